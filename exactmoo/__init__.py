@@ -17,8 +17,8 @@ from exactmoo.pareto.solutions import EfficientSet, SolutionFace
 from exactmoo.pareto.solve import Solution, solve
 from exactmoo.redundancy.check import check
 from exactmoo.redundancy.compare import compare
+from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
 from exactmoo.redundancy.reduce import reduce
-from exactmoo.redundancy.results import Comparison, Finding, Reduction, Report, Witness
 from exactmoo.verification import verify
 
 __version__ = "0.1.0"

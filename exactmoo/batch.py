@@ -11,8 +11,8 @@ from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.formats import read
 from exactmoo.model.problem import Problem
 from exactmoo.redundancy.check import check
+from exactmoo.redundancy.findings import Report
 from exactmoo.redundancy.parallel import delivered, submitted
-from exactmoo.redundancy.results import Report
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

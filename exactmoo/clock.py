@@ -13,8 +13,11 @@ from exactmoo.errors import ModelError, TimeLimitError
 # How often a wait for a pipe, a process or a thread calls `tick`.
 POLL_SECONDS = 0.1
 
+# Gets a message, and whether it is news that should stay in view.
+Listener = Callable[[str, bool], None]
+
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
-_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 def tick() -> None:
@@ -60,11 +63,18 @@ def progress(message: str) -> None:
     """Tell the listener, if there is one, how far the work is."""
     listener = _listener.get()
     if listener is not None:
-        listener(message)
+        listener(message, False)
+
+
+def announce(message: str) -> None:
+    """Tell the listener, if there is one, of a result that is proved while the work goes on."""
+    listener = _listener.get()
+    if listener is not None:
+        listener(message, True)
 
 
 @contextmanager
-def listening(listener: Callable[[str], None] | None) -> Iterator[None]:
+def listening(listener: Listener | None) -> Iterator[None]:
     """Send the block's progress messages to `listener`."""
     token = _listener.set(listener)
     try:

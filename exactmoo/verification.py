@@ -6,7 +6,7 @@ from typing import Any
 from exactmoo import checker, clock
 from exactmoo.checker import CertificateError
 from exactmoo.errors import ModelError
-from exactmoo.model.document import model_document
+from exactmoo.model.json_form import model_document
 from exactmoo.model.numbers import quoted
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.oracle import require_problem

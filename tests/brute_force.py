@@ -9,7 +9,7 @@ from functools import cache
 from itertools import combinations
 
 from exactmoo import Constraint, Objective, Problem, Variable
-from exactmoo.exact.polyhedron import generators_of
+from exactmoo.polyhedra.polyhedron import generators_of
 
 
 def level(terms, x):

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from exactmoo.exact.linalg import kernel
+from exactmoo.polyhedra.linalg import kernel
 
 
 def published_front(path):

@@ -5,7 +5,7 @@ from exactmoo import TimeLimitError, clock
 
 def test_lifting_the_limit_keeps_the_listener_and_ends_with_the_block():
     heard = []
-    with clock.listening(heard.append), clock.limit(0):
+    with clock.listening(lambda message, _: heard.append(message)), clock.limit(0):
         with clock.unlimited():
             clock.tick()
             clock.progress("saving")

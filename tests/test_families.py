@@ -7,10 +7,10 @@ from hashlib import sha256
 import pytest
 
 from exactmoo import ModelError
-from exactmoo.exact.linalg import rank
-from exactmoo.exact.polyhedron import generators_of
 from exactmoo.families import FAMILIES, generate
-from exactmoo.model.document import model_document
+from exactmoo.model.json_form import model_document
+from exactmoo.polyhedra.linalg import rank
+from exactmoo.polyhedra.polyhedron import generators_of
 
 SEEDS = range(8)
 

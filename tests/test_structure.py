@@ -10,8 +10,9 @@ from tests.support import ROOT
 PACKAGE = ROOT / "exactmoo"
 # A module may import from its own layer and from those after it.
 LAYERS = [
-    "__main__", "cli", "__init__", "report", "batch", "verification", "examples", "formats",
-    "paper", "families", "redundancy", "pareto", "exact", "model", "workers", "clock", "display",
+    "__main__", "cli", "__init__", "report", "api", "batch", "verification", "examples", "formats",
+    "adapters", "paper", "families", "redundancy", "approximation", "pareto", "certificates",
+    "polyhedra", "lp", "model", "workers", "clock", "display",
     "errors", "checker",
 ]  # fmt: skip
 

@@ -9,7 +9,7 @@ from exactmoo import clock
 from exactmoo.batch import in_order
 from exactmoo.cli.files import EXAMPLE, check_targets, load
 from exactmoo.cli.outcome import Outcome, Status, attempt, worst
-from exactmoo.cli.results import produce, workers
+from exactmoo.cli.proving import produce, workers
 from exactmoo.cli.terminal import deliver
 from exactmoo.errors import ModelError
 from exactmoo.redundancy.check import check

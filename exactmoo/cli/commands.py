@@ -8,10 +8,10 @@ from exactmoo import clock, examples, formats
 from exactmoo.checker import CertificateError
 from exactmoo.cli.files import check_targets, load
 from exactmoo.cli.outcome import Outcome, Status
-from exactmoo.cli.results import produce, workers
+from exactmoo.cli.proving import produce, workers
 from exactmoo.errors import Interrupted, ModelError
 from exactmoo.formats.files import write_atomic
-from exactmoo.model.document import model_document
+from exactmoo.model.json_form import model_document
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.front import front
 from exactmoo.redundancy.compare import compare

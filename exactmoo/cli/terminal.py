@@ -38,7 +38,7 @@ def progress_line() -> Iterator[None]:
     started = time.monotonic()
     due = started + _QUIET_SECONDS
 
-    def show(message: str) -> None:
+    def show(message: str, lasting: bool) -> None:
         nonlocal due
         if (now := time.monotonic()) >= due:
             due = now + _REFRESH_SECONDS

@@ -7,7 +7,7 @@ from typing import Any
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.formats.source import Source
-from exactmoo.model.document import model_document, problem_of_document
+from exactmoo.model.json_form import model_document, problem_of_document
 from exactmoo.model.numbers import quoted
 from exactmoo.model.problem import Problem
 from exactmoo.model.tokens import LineError

@@ -7,7 +7,7 @@ side by side.
 from exactmoo.paper.calls import glm, nonessential, step1, step2, step3, step4, step5, step6, step7
 from exactmoo.paper.method import replay
 from exactmoo.paper.printed import Example, examples
-from exactmoo.paper.results import Replay, Step
+from exactmoo.paper.records import Replay, Step
 from exactmoo.paper.truth import Audit, audit
 
 __all__ = [

@@ -13,7 +13,7 @@ from exactmoo.model.numbers import quoted
 from exactmoo.model.problem import Problem
 from exactmoo.paper.directions import combination_step, direction_step
 from exactmoo.paper.method import replay, roles
-from exactmoo.paper.results import Points, Replay
+from exactmoo.paper.records import Points, Replay
 from exactmoo.paper.shape import interior_step
 from exactmoo.paper.vertices import (
     all_efficient_step,

@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 
-from exactmoo.exact.linalg import integral
-from exactmoo.exact.polyhedron import Point
-from exactmoo.exact.program import Program, dense
+from exactmoo.lp.program import Program, dense
 from exactmoo.model.parts import NONNEGATIVE, Variable, equation, gain_of
 from exactmoo.model.problem import Problem
-from exactmoo.paper.results import Step
+from exactmoo.paper.records import Step
 from exactmoo.pareto.improve import improve, unit_weights
 from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.polyhedra.linalg import integral
+from exactmoo.polyhedra.polyhedron import Point
 
 
 def gradients(problem: Problem, subset: Subset) -> list[Point]:

@@ -3,7 +3,7 @@
 from exactmoo.errors import ModelError
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.paper.directions import combination_step, direction_step
-from exactmoo.paper.results import Replay, Step, Verdict
+from exactmoo.paper.records import Replay, Step, Verdict
 from exactmoo.paper.shape import interior_step
 from exactmoo.paper.vertices import (
     all_efficient_step,

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactmoo.model.numbers import text
 from exactmoo.paper.calls import glm, nonessential, step1, step2, step3, step4, step5, step6, step7
-from exactmoo.paper.results import Points, Replay
+from exactmoo.paper.records import Points, Replay
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactmoo.clock import tick
-from exactmoo.exact.linalg import kernel
-from exactmoo.exact.polyhedron import Point
-from exactmoo.exact.program import Program, dense
+from exactmoo.lp.program import Program, dense
 from exactmoo.model.numbers import text
 from exactmoo.model.parts import ONE, ZERO, Constraint, Terms, Variable, terms_of
 from exactmoo.model.problem import Problem
-from exactmoo.paper.results import Step
+from exactmoo.paper.records import Step
+from exactmoo.polyhedra.linalg import kernel
+from exactmoo.polyhedra.polyhedron import Point
 
 # How far inside its lower bound the paper's Step 3 holds every variable.
 _EPSILON = Fraction(1, 1000)

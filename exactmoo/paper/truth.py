@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from exactmoo.errors import ModelError
 from exactmoo.model.numbers import quoted
-from exactmoo.paper.results import Replay
+from exactmoo.paper.records import Replay
 from exactmoo.pareto.documents import Document
 from exactmoo.redundancy.check import check
-from exactmoo.redundancy.results import Finding, Report, Witness
+from exactmoo.redundancy.findings import Finding, Report, Witness
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,17 @@ from fractions import Fraction
 from operator import mul, sub
 
 from exactmoo.clock import progress, tick
-from exactmoo.exact.linalg import kernel
-from exactmoo.exact.polyhedron import Generators, Point, generators_of
-from exactmoo.exact.program import Program, Sparse, dense
+from exactmoo.lp.program import Program, Sparse, dense
 from exactmoo.model.parts import ONE, ZERO, equation
 from exactmoo.paper.directions import gradients
-from exactmoo.paper.results import Evidence, Points, Step
+from exactmoo.paper.records import Evidence, Points, Step
 from exactmoo.paper.shape import endless_direction
 from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, unit_weights
 from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.pareto.solutions import efficient_set
+from exactmoo.polyhedra.linalg import kernel
+from exactmoo.polyhedra.polyhedron import Generators, Point, generators_of
 
 # The least weight that the paper's Step 4 takes for positive, of weights that add up to one.
 _EPSILON = Fraction(1, 100_000)

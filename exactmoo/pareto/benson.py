@@ -7,11 +7,11 @@ lines and fronts with no vertex are no special cases.
 from collections.abc import Iterator
 
 from exactmoo.clock import progress
-from exactmoo.exact.bits import bitset, members
-from exactmoo.exact.hull import Hull, dot, primitive
-from exactmoo.exact.simplex import Outcome
+from exactmoo.lp.simplex import Outcome
 from exactmoo.pareto.image import Facet, Generator, UpperImage
 from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.polyhedra.bits import bitset, members
+from exactmoo.polyhedra.hull import Hull, dot, primitive
 
 
 class Benson:

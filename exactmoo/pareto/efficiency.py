@@ -7,14 +7,14 @@ from functools import partial
 from typing import Any
 
 from exactmoo.errors import ModelError
-from exactmoo.exact.polyhedron import Point
-from exactmoo.exact.program import Sparse
+from exactmoo.lp.program import Sparse
 from exactmoo.model.numbers import exact, quoted, text
 from exactmoo.model.parts import Constraint, Variable
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.documents import Certified, certificate, named
 from exactmoo.pareto.improve import improve, unit_weights
 from exactmoo.pareto.oracle import Oracle
+from exactmoo.polyhedra.polyhedron import Point
 
 
 @dataclass(frozen=True)

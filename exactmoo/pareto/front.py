@@ -8,18 +8,18 @@ from operator import or_
 from typing import Any
 
 from exactmoo import clock
-from exactmoo.exact.bits import maximal, members
-from exactmoo.exact.hull import Vector, primitive
-from exactmoo.exact.linalg import integral, kernel
-from exactmoo.exact.polyhedron import Point
-from exactmoo.exact.program import whole
-from exactmoo.model.document import optional_texts
+from exactmoo.lp.program import whole
+from exactmoo.model.json_form import optional_texts
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.benson import Benson
 from exactmoo.pareto.documents import Certified, Document, certificate
 from exactmoo.pareto.image import UpperImage
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.pareto.solutions import EfficientSet, efficient_set
+from exactmoo.polyhedra.bits import maximal, members
+from exactmoo.polyhedra.hull import Vector, primitive
+from exactmoo.polyhedra.linalg import integral, kernel
+from exactmoo.polyhedra.polyhedron import Point
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def front(
     *,
     solutions: bool = False,
     time_limit: float | None = None,
-    warm_start: str | None = None,
+    warm_start: str | None = "auto",
 ) -> Front:
     """Compute the nondominated set; with `solutions`, the efficient set in decision space too.
 

@@ -13,13 +13,13 @@ from math import gcd
 from operator import mul, or_
 
 from exactmoo.clock import tick
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.bits import bitset, maximal, members
-from exactmoo.exact.hull import Vector
-from exactmoo.exact.program import Sparse
-from exactmoo.exact.simplex import Outcome
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.program import Sparse
+from exactmoo.lp.simplex import Outcome
 from exactmoo.pareto.documents import Document, named
 from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.polyhedra.bits import bitset, maximal, members
+from exactmoo.polyhedra.hull import Vector
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.program import Sparse
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.program import Sparse
 from exactmoo.pareto.image import average
 from exactmoo.pareto.oracle import Bound, Oracle, Subset
 

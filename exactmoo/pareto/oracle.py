@@ -13,15 +13,15 @@ from math import gcd, lcm
 from typing import Any
 
 from exactmoo.errors import InfeasibleError, ModelError
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.hull import Vector, primitive
-from exactmoo.exact.matrix import Bounds, Interval
-from exactmoo.exact.program import Program, Proposer, Sparse, dense
-from exactmoo.exact.simplex import Outcome
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.matrix import Bounds, Interval
+from exactmoo.lp.program import Program, Proposer, Sparse, dense
+from exactmoo.lp.simplex import Outcome
 from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import ONE, ZERO, Constraint, Variable, gain_of
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.documents import Document, certificate, named
+from exactmoo.polyhedra.hull import Vector, primitive
 
 # Positions of objectives, ascending.
 Subset = tuple[int, ...]
@@ -50,11 +50,13 @@ def require_problem(problem: object) -> None:
 
 def _proposer(warm_start: str | Proposer | None) -> Proposer | None:
     if warm_start == "highs":
-        from exactmoo.exact.highs import HighsProposer
+        from exactmoo.lp.highs import HighsProposer
 
         return HighsProposer()
+    if warm_start == "auto":
+        return None
     if isinstance(warm_start, str):
-        raise ModelError(f"warm_start: expected 'highs' or None, not {quoted(warm_start)}")
+        raise ModelError(f"warm_start: expected 'auto', 'highs' or None, not {quoted(warm_start)}")
     return warm_start
 
 

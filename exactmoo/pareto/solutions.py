@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactmoo.clock import progress
-from exactmoo.exact.polyhedron import Point, generators_of
 from exactmoo.model.parts import Constraint, Variable
 from exactmoo.pareto.oracle import Oracle
+from exactmoo.polyhedra.polyhedron import Point, generators_of
 
 
 @dataclass(frozen=True)

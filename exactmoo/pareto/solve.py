@@ -7,12 +7,12 @@ from typing import Literal
 
 from exactmoo import clock
 from exactmoo.errors import ModelError
-from exactmoo.exact.polyhedron import Point
-from exactmoo.exact.program import dense
+from exactmoo.lp.program import dense
 from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.documents import Certified, certificate, named
 from exactmoo.pareto.oracle import Oracle
+from exactmoo.polyhedra.polyhedron import Point
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def solve(
     objective: str | None = None,
     *,
     time_limit: float | None = None,
-    warm_start: str | None = None,
+    warm_start: str | None = "auto",
 ) -> Solution:
     """Optimise the model's only objective, or the one named.
 

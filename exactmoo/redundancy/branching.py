@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from exactmoo.clock import progress
-from exactmoo.exact.program import Sparse
+from exactmoo.lp.program import Sparse
 from exactmoo.pareto.image import average
 from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.redundancy.cases import Cases, Side

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactmoo.exact.linalg import integral
-from exactmoo.exact.matrix import Interval
-from exactmoo.exact.program import Program, Sparse
+from exactmoo.lp.matrix import Interval
+from exactmoo.lp.program import Program, Sparse
 from exactmoo.model.parts import ONE, ZERO, Constraint, Terms, gain_of, terms_of
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.image import average
 from exactmoo.pareto.oracle import Subset
+from exactmoo.polyhedra.linalg import integral
 
 # A bound: a variable or, counting on, a constraint, with -1 for its lower and 1 for its upper.
 Side = tuple[int, int]

@@ -10,8 +10,8 @@ from exactmoo.pareto.documents import Document
 from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.redundancy.compare import relation_claim
 from exactmoo.redundancy.engine import Question
+from exactmoo.redundancy.findings import Finding, Report, witness_of
 from exactmoo.redundancy.lemmas import Branching, Combination, Cone, Emptiness, Lemma
-from exactmoo.redundancy.results import Finding, Report, witness_of
 from exactmoo.redundancy.run import Run
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def check(
     time_limit: float | None = None,
     *,
     relation: bool = False,
-    warm_start: str | None = None,
+    warm_start: str | None = "auto",
     executor: "Executor | None" = None,
 ) -> Report:
     """Decide whether dropping an objective changes the efficient set, for each one or those named.

@@ -8,7 +8,7 @@ from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.documents import Document
 from exactmoo.pareto.oracle import require_problem
 from exactmoo.redundancy.engine import Question
-from exactmoo.redundancy.results import Comparison, witness_of
+from exactmoo.redundancy.findings import Comparison, witness_of
 from exactmoo.redundancy.run import Run
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def compare(
     weak: bool = False,
     time_limit: float | None = None,
     *,
-    warm_start: str | None = None,
+    warm_start: str | None = "auto",
     executor: "Executor | None" = None,
 ) -> Comparison:
     """Compare the efficient set under the objectives `first` with that under `second`.

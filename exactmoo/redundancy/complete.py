@@ -10,12 +10,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from exactmoo.clock import progress, tick
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.bits import bitset, members
-from exactmoo.exact.hull import Vector, dot
-from exactmoo.exact.program import Sparse
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.program import Sparse
 from exactmoo.pareto.image import Generator, UpperImage, centre
 from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.polyhedra.bits import bitset, members
+from exactmoo.polyhedra.hull import Vector, dot
 from exactmoo.redundancy.lemmas import Covering, Link, Separation
 from exactmoo.redundancy.parallel import Spreader
 from exactmoo.redundancy.witness import separation

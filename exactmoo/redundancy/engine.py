@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from exactmoo.clock import progress
-from exactmoo.exact.program import Sparse
+from exactmoo.lp.program import Sparse
 from exactmoo.pareto.benson import Benson
 from exactmoo.pareto.image import centre
 from exactmoo.pareto.improve import improve

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactmoo.exact.program import Sparse
+from exactmoo.lp.program import Sparse
 from exactmoo.model.numbers import text
 from exactmoo.pareto.documents import Document, certificate, named
 from exactmoo.pareto.image import UpperImage

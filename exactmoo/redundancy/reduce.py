@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from exactmoo.clock import progress, tick
-from exactmoo.exact.bits import bitset, members
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.documents import Document, named
 from exactmoo.pareto.oracle import Oracle, Subset, require_problem
+from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.redundancy.engine import Engine, Question
+from exactmoo.redundancy.findings import Reduction
 from exactmoo.redundancy.lemmas import Lemma, Separation
-from exactmoo.redundancy.results import Reduction
 from exactmoo.redundancy.run import Run
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def reduce(
     *,
     keep: str | Iterable[str] = (),
     time_limit: float | None = None,
-    warm_start: str | None = None,
+    warm_start: str | None = "auto",
     executor: "Executor | None" = None,
 ) -> Reduction:
     """Find a minimal set of objectives, with all those in `keep`, that has the same efficient set.

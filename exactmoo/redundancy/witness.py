@@ -7,7 +7,7 @@ faces, not at vertices, so averages of efficient points are pushed back to the f
 import random
 from dataclasses import dataclass
 
-from exactmoo.exact.program import Sparse
+from exactmoo.lp.program import Sparse
 from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, worsen
 from exactmoo.pareto.oracle import Oracle, Subset

@@ -7,7 +7,7 @@ from exactmoo.model.problem import Problem
 from exactmoo.pareto.efficiency import Efficiency
 from exactmoo.pareto.front import Front
 from exactmoo.pareto.solve import Solution
-from exactmoo.redundancy.results import Comparison, Reduction, Report
+from exactmoo.redundancy.findings import Comparison, Reduction, Report
 from exactmoo.report.blocks import (
     Block,
     Detail,

@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from exactmoo.exact.polyhedron import Point
-from exactmoo.model.document import model_document, optional_text, optional_texts
+from exactmoo.model.json_form import model_document, optional_text, optional_texts
 from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.documents import Document
@@ -13,7 +12,8 @@ from exactmoo.pareto.efficiency import Efficiency
 from exactmoo.pareto.front import Face, Front
 from exactmoo.pareto.solutions import EfficientSet, SolutionFace
 from exactmoo.pareto.solve import Solution
-from exactmoo.redundancy.results import Comparison, Finding, Reduction, Report, Witness
+from exactmoo.polyhedra.polyhedron import Point
+from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
 from exactmoo.report.content import Item, unknown
 
 

@@ -5,8 +5,8 @@ import os
 from exactmoo import clock
 from exactmoo.errors import InfeasibleError, Interrupted, ModelError
 from exactmoo.formats.files import write_atomic
+from exactmoo.redundancy.findings import Report
 from exactmoo.redundancy.reduce import reduce
-from exactmoo.redundancy.results import Report
 from exactmoo.report import latex, markup
 from exactmoo.report.blocks import FULL, Block, Code, Heading, Label, Paragraph, Picture, say
 from exactmoo.report.content import model_blocks, size_of

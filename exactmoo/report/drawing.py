@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from exactmoo.clock import tick
-from exactmoo.exact.polyhedron import Point
+from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.report.scales import MARGIN, Scale, Spot, outline, ray_ends, scales_of, spots
 from exactmoo.report.scenes import Layer, Panel
 from exactmoo.report.words import decimal, shortened

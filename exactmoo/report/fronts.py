@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactmoo.exact.polyhedron import Point
 from exactmoo.pareto.front import Face, Front
 from exactmoo.pareto.solutions import EfficientSet, SolutionFace
+from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.report.blocks import Block, Detail, Line, Name, Table, cells, left_out, say
 from exactmoo.report.points import goal, more
 from exactmoo.report.words import counted

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from exactmoo.clock import progress, tick
 from exactmoo.errors import TimeLimitError
-from exactmoo.redundancy.results import Finding, Report
+from exactmoo.redundancy.findings import Finding, Report
 from exactmoo.report.blocks import Block, Code, Line, Name, Picture, say
 from exactmoo.report.fronts import NO_FRONT, summary
 from exactmoo.report.plot import INSTALL, MOST_PICTURES, can_draw, draw

@@ -8,7 +8,7 @@ from exactmoo import clock
 from exactmoo.errors import ModelError
 from exactmoo.formats.files import write_atomic
 from exactmoo.pareto.front import Front
-from exactmoo.redundancy.results import Report
+from exactmoo.redundancy.findings import Report
 from exactmoo.report.scenes import Panel, Scenes, front_panels
 
 INSTALL = "pip install matplotlib"

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
-from exactmoo.exact.polyhedron import Point
 from exactmoo.model.parts import Objective
 from exactmoo.model.problem import Problem
+from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.report.blocks import Block, Detail, Label, Line, Name, Table, cells, formula, left_out
 from exactmoo.report.words import counted
 

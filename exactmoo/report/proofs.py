@@ -1,6 +1,6 @@
 """The short proof of each verdict, in words."""
 
-from exactmoo.redundancy.results import Finding, Report, Witness
+from exactmoo.redundancy.findings import Finding, Report, Witness
 from exactmoo.report.blocks import FULL, Block, Heading, Label, Name, Paragraph, formula, say
 from exactmoo.report.points import efficient, weighted_sum
 from exactmoo.report.verdicts import witness_blocks

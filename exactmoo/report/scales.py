@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import ceil, floor, log10
 from typing import NamedTuple
 
-from exactmoo.exact.polyhedron import Generators, Point
 from exactmoo.model.parts import ONE, ZERO
+from exactmoo.polyhedra.polyhedron import Generators, Point
 from exactmoo.report.scenes import Panel
 from exactmoo.report.words import decimal, number
 

@@ -6,13 +6,13 @@ from functools import cached_property
 from itertools import combinations
 from typing import Literal, NamedTuple
 
-from exactmoo.exact.polyhedron import Generators, Point, generators_of
 from exactmoo.model.parts import Constraint, opposite
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.front import Front, front
 from exactmoo.pareto.solutions import EfficientSet
 from exactmoo.pareto.solve import solve
-from exactmoo.redundancy.results import Finding
+from exactmoo.polyhedra.polyhedron import Generators, Point, generators_of
+from exactmoo.redundancy.findings import Finding
 
 Role = Literal["feasible", "with", "without"]
 

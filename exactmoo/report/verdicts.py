@@ -1,7 +1,7 @@
 """What there is to say about the results of `check`, `compare` and `reduce`."""
 
-from exactmoo.exact.polyhedron import Point
-from exactmoo.redundancy.results import Comparison, Finding, Reduction, Report, Witness
+from exactmoo.polyhedra.polyhedron import Point
+from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
 from exactmoo.report.blocks import (
     Block,
     Code,

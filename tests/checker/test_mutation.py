@@ -6,8 +6,8 @@ import random
 from fractions import Fraction
 
 from exactmoo import CertificateError, check, compare, front, reduce, verify
-from exactmoo.exact.polyhedron import generators_of
-from exactmoo.model.document import problem_of_document
+from exactmoo.model.json_form import problem_of_document
+from exactmoo.polyhedra.polyhedron import generators_of
 from exactmoo.redundancy.engine import Engine
 from tests import brute_force
 from tests.checker.forging import DROP, KINDS, REPEAT, change, stored

@@ -6,7 +6,7 @@ import pytest
 
 from exactmoo import examples, read, verify, workers
 from exactmoo.cli import results
-from exactmoo.exact import polyhedron
+from exactmoo.polyhedra import polyhedron
 from tests.checker.forging import forged
 from tests.support import DATA
 

@@ -7,8 +7,8 @@ import pytest
 
 import exactmoo
 from exactmoo import Problem, clock, paper
-from exactmoo.exact.polyhedron import generators_of
 from exactmoo.families import FAMILIES, generate
+from exactmoo.polyhedra.polyhedron import generators_of
 from tests.paper.support import COUNTEREXAMPLE, FALSE_INCLUSION
 from tests.support import FEASIBLE, model
 

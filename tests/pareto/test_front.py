@@ -3,9 +3,9 @@ from fractions import Fraction
 import pytest
 
 from exactmoo import Problem, TimeLimitError, front, read, verify
-from exactmoo.exact.hull import dot
-from exactmoo.exact.linalg import integral
-from exactmoo.exact.polyhedron import generators_of
+from exactmoo.polyhedra.hull import dot
+from exactmoo.polyhedra.linalg import integral
+from exactmoo.polyhedra.polyhedron import generators_of
 from tests import brute_force
 from tests.published import published_front
 from tests.support import FEASIBLE, instance, model

@@ -16,8 +16,8 @@ from exactmoo import (
     read,
     verify,
 )
-from exactmoo.exact import simplex
 from exactmoo.families import generate
+from exactmoo.lp import simplex
 from exactmoo.redundancy import engine
 from tests import brute_force
 from tests.support import CASES, FEASIBLE, instance, model

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpz_mat
 
-from exactmoo.exact.matrix import Bounds, Matrix
+from exactmoo.lp.matrix import Bounds, Matrix
 
 _SPARE_SLOTS = 2
 

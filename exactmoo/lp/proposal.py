@@ -7,11 +7,11 @@ about a proposal is trusted: one that fails here goes to the simplex as a starti
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.elimination import solve
-from exactmoo.exact.matrix import Bounds, Matrix
-from exactmoo.exact.simplex import Outcome
-from exactmoo.exact.start import settle
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.elimination import solve
+from exactmoo.lp.matrix import Bounds, Matrix
+from exactmoo.lp.simplex import Outcome
+from exactmoo.lp.start import settle
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from fractions import Fraction
 import sympy
 
 from exactmoo import Constraint, Variable
-from exactmoo.exact.bits import bitset, maximal, members
-from exactmoo.exact.hull import Hull, dot
-from exactmoo.exact.linalg import kernel, rank
-from exactmoo.exact.polyhedron import generators_of
+from exactmoo.polyhedra.bits import bitset, maximal, members
+from exactmoo.polyhedra.hull import Hull, dot
+from exactmoo.polyhedra.linalg import kernel, rank
+from exactmoo.polyhedra.polyhedron import generators_of
 
 
 def test_facets_and_incidence_agree_with_cdd():

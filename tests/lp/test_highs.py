@@ -5,10 +5,10 @@ from types import SimpleNamespace
 import pytest
 
 from exactmoo import ModelError, Problem, TimeLimitError, check, clock, front, solve, verify
-from exactmoo.exact import highs
-from exactmoo.exact.basis import Basis
 from exactmoo.families import generate
-from tests.exact.test_simplex import random_proposer
+from exactmoo.lp import highs
+from exactmoo.lp.basis import Basis
+from tests.lp.test_simplex import random_proposer
 from tests.support import FEASIBLE, model
 
 

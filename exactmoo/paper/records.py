@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from exactmoo.exact.polyhedron import Point
 from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem, objective_indices
+from exactmoo.polyhedra.polyhedron import Point
 
 Verdict = Literal["essential", "nonessential", "inconclusive"]
 Points = tuple[Point, ...]

@@ -8,9 +8,9 @@ from math import comb
 from typing import TYPE_CHECKING
 
 from exactmoo.clock import tick
-from exactmoo.exact.cdd_adapter import Found, Row, double_description
-from exactmoo.exact.linalg import integral, kernel
 from exactmoo.model.parts import ZERO, Constraint, Variable
+from exactmoo.polyhedra.cdd_adapter import Found, Row, double_description
+from exactmoo.polyhedra.linalg import integral, kernel
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from exactmoo import Problem, TimeLimitError, clock
-from exactmoo.exact.polyhedron import Generators, generators_of
+from exactmoo.polyhedra.polyhedron import Generators, generators_of
 
 FREE = (None, None)
 

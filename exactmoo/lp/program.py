@@ -9,10 +9,10 @@ from functools import lru_cache
 from math import lcm
 
 from exactmoo.clock import tick
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.matrix import Bounds, Interval, Matrix
-from exactmoo.exact.proposal import Proposal, prove
-from exactmoo.exact.simplex import Outcome, maximize
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.matrix import Bounds, Interval, Matrix
+from exactmoo.lp.proposal import Proposal, prove
+from exactmoo.lp.simplex import Outcome, maximize
 from exactmoo.model.parts import ZERO, Constraint, Terms
 
 Rational = Fraction | int

@@ -10,7 +10,7 @@ from math import gcd
 from operator import mul
 
 from exactmoo.clock import tick
-from exactmoo.exact.bits import members
+from exactmoo.polyhedra.bits import members
 
 Vector = tuple[int, ...]
 

@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Literal
 
 from exactmoo.errors import ModelError
-from exactmoo.exact.polyhedron import Point
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.documents import Certified
 from exactmoo.pareto.improve import unit_weights
 from exactmoo.pareto.oracle import Oracle
+from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.redundancy.engine import Relation
 from exactmoo.redundancy.lemmas import Separation
 

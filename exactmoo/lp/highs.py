@@ -7,9 +7,9 @@ from typing import Any
 
 from exactmoo.clock import POLL_SECONDS, remaining, tick
 from exactmoo.errors import ModelError
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.matrix import Bounds, Matrix
-from exactmoo.exact.proposal import Proposal
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.matrix import Bounds, Matrix
+from exactmoo.lp.proposal import Proposal
 
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,

@@ -15,9 +15,9 @@ from operator import mul
 from typing import Literal
 
 from exactmoo.clock import tick
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.matrix import Bounds, Matrix
-from exactmoo.exact.start import prepare
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.matrix import Bounds, Matrix
+from exactmoo.lp.start import prepare
 
 Status = Literal["optimal", "unbounded", "infeasible"]
 

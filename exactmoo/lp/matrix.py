@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import isqrt, lcm
 
-from exactmoo.exact.combiner import Combiner
+from exactmoo.lp.combiner import Combiner
 from exactmoo.model import parts
 
 # One variable's bounds; `Bounds` here holds those of all.

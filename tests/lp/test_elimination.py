@@ -3,7 +3,7 @@ import random
 import pytest
 from flint import fmpz_mat
 
-from exactmoo.exact.elimination import solve
+from exactmoo.lp.elimination import solve
 
 
 @pytest.mark.parametrize(("size", "extra"), [(1, 0), (4, 2), (60, 0), (60, 1), (150, 2)])

@@ -6,13 +6,13 @@ from fractions import Fraction
 import pytest
 
 from exactmoo import InfeasibleError, Problem, solve, verify
-from exactmoo.exact import simplex
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.combiner import Combiner
-from exactmoo.exact.polyhedron import generators_of
-from exactmoo.exact.program import Program, dense
-from exactmoo.exact.proposal import Proposal
 from exactmoo.families import generate
+from exactmoo.lp import simplex
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.combiner import Combiner
+from exactmoo.lp.program import Program, dense
+from exactmoo.lp.proposal import Proposal
+from exactmoo.polyhedra.polyhedron import generators_of
 from tests.brute_force import is_feasible, level, random_problem
 
 BEALE = Problem.from_matrices(

@@ -3,8 +3,8 @@
 from flint import fmpz_mat
 
 from exactmoo.clock import tick
-from exactmoo.exact.basis import Basis
-from exactmoo.exact.matrix import Bounds, Matrix
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.matrix import Bounds, Matrix
 
 
 def prepare(matrix: Matrix, bounds: Bounds, start: Basis | None) -> Basis:

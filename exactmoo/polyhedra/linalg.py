@@ -6,7 +6,7 @@ from math import lcm
 
 from flint import fmpz_mat
 
-from exactmoo.exact.hull import Vector, primitive
+from exactmoo.polyhedra.hull import Vector, primitive
 
 
 def integral(vector: Sequence[Fraction | int]) -> Vector:

@@ -1,1 +1,0 @@
-"""Exact linear programming and polyhedra. This layer knows no objectives."""

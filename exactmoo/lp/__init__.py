@@ -1,0 +1,1 @@
+"""Exact linear programming: the simplex, and guesses for it. It knows no objectives."""

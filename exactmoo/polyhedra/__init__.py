@@ -1,0 +1,1 @@
+"""Exact polyhedra: hulls, vertex enumeration and linear algebra."""
