@@ -10,7 +10,7 @@ from exactmoo.cli.files import check_targets, load
 from exactmoo.cli.outcome import Outcome, Status
 from exactmoo.cli.proving import produce, workers
 from exactmoo.errors import Interrupted, ModelError
-from exactmoo.formats.files import write_atomic
+from exactmoo.formats.common.files import write_atomic
 from exactmoo.model.json_form import model_document
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.front import front

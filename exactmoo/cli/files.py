@@ -7,7 +7,7 @@ from argparse import Namespace
 from exactmoo import examples
 from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.formats import read
-from exactmoo.formats.files import write_atomic
+from exactmoo.formats.common.files import write_atomic
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.documents import Certified
 

@@ -10,17 +10,23 @@ from typing import IO, Any
 
 from exactmoo import clock
 from exactmoo.errors import ModelError, ModelWarning
-from exactmoo.formats.decoding import decode
-from exactmoo.formats.detection import format_of_content, format_of_name
-from exactmoo.formats.files import name_of, read_data, write_atomic
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.decoding import decode
+from exactmoo.formats.common.detection import format_of_content, format_of_name
+from exactmoo.formats.common.files import name_of, read_data, write_atomic
+from exactmoo.formats.common.source import Source
 from exactmoo.model.numbers import quoted
 from exactmoo.model.problem import Problem
 
 __all__ = ["READABLE", "WRITABLE", "dumps", "read", "write"]
 
-_READERS = {"lp": "lp", "mps": "mps", "vlp": "vlp", "json": "json_model", "maple": "maple"}
-_WRITERS = {"lp": "lp_writer", "mps": "mps_writer", "vlp": "vlp_writer", "json": "json_model"}
+_READERS = {
+    "lp": "lp.reader",
+    "mps": "mps.reader",
+    "vlp": "vlp.reader",
+    "json": "json_model",
+    "maple": "maple",
+}
+_WRITERS = {"lp": "lp.writer", "mps": "mps.writer", "vlp": "vlp.writer", "json": "json_model"}
 
 READABLE = tuple(_READERS)
 WRITABLE = tuple(_WRITERS)
@@ -100,7 +106,7 @@ def _parse(file: Source, format: str) -> Problem:
     problem: Problem = import_module(f"{__name__}.{_READERS[format]}").parse_model(file)
     if not file.notes:
         return problem
-    from exactmoo.formats.notes import restore
+    from exactmoo.formats.common.stand_in_notes import restore
 
     return restore(problem, file)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.source import Source
 from exactmoo.model.json_form import model_document, problem_of_document
 from exactmoo.model.numbers import quoted
 from exactmoo.model.problem import Problem

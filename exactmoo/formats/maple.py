@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.source import Source
 from exactmoo.model.algebraic import assemble
 from exactmoo.model.expressions import Parser
 from exactmoo.model.linear import Linear

@@ -4,7 +4,7 @@ import os
 
 from exactmoo import clock
 from exactmoo.errors import InfeasibleError, Interrupted, ModelError
-from exactmoo.formats.files import write_atomic
+from exactmoo.formats.common.files import write_atomic
 from exactmoo.redundancy.findings import Report
 from exactmoo.redundancy.reduce import reduce
 from exactmoo.report import latex, markup

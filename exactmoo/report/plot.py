@@ -6,7 +6,7 @@ from importlib import import_module
 
 from exactmoo import clock
 from exactmoo.errors import ModelError
-from exactmoo.formats.files import write_atomic
+from exactmoo.formats.common.files import write_atomic
 from exactmoo.pareto.front import Front
 from exactmoo.redundancy.findings import Report
 from exactmoo.report.scenes import Panel, Scenes, front_panels

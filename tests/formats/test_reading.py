@@ -10,7 +10,8 @@ import pytest
 
 from exactmoo import ModelError, Problem, clock
 from exactmoo.errors import TimeLimitError
-from exactmoo.formats import READABLE, files, read
+from exactmoo.formats import READABLE, read
+from exactmoo.formats.common import files
 from tests.formats.support import SAMPLES, assert_refused, edited, heard, loads
 from tests.model.support import bounds, goals, rows
 from tests.support import DATA, ROOT

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.conventions import solver_bounds, weighted_sense
-from exactmoo.formats.lp_parser import LpParser
-from exactmoo.formats.lp_sections import LP, Layout, Statement
-from exactmoo.formats.names import unused_name
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.names import unused_name
+from exactmoo.formats.common.solver_conventions import solver_bounds, weighted_sense
+from exactmoo.formats.common.source import Source
+from exactmoo.formats.lp.parser import LpParser
+from exactmoo.formats.lp.sections import LP, Layout, Statement
 from exactmoo.model.limits import check_count
 from exactmoo.model.linear import Linear, Row, cut_by_default, numbered
 from exactmoo.model.numbers import quoted

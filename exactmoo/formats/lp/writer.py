@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from exactmoo.formats.conventions import INFINITE
-from exactmoo.formats.names import lp_name
-from exactmoo.formats.portable import Abilities, Portable, decimal
+from exactmoo.formats.common.names import lp_name
+from exactmoo.formats.common.solver_conventions import INFINITE
+from exactmoo.formats.common.stand_ins import Abilities, Portable, decimal
 from exactmoo.model.parts import ZERO, Constraint, Terms, Variable
 from exactmoo.model.problem import Problem
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.conventions import ATTRIBUTES
+from exactmoo.formats.common.solver_conventions import ATTRIBUTES
 from exactmoo.model.expressions import SIGNS, Parser
 from exactmoo.model.linear import NOT_LINEAR, Linear, Side
 from exactmoo.model.numbers import parse

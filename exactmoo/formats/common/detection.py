@@ -4,7 +4,7 @@ import os
 import re
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.source import Source
 
 _EXTENSIONS = {
     ".lp": "lp",

@@ -20,7 +20,7 @@ from typing import TypeVar
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
-from exactmoo.formats.source import NOTE_MARK, Source
+from exactmoo.formats.common.source import NOTE_MARK, Source
 from exactmoo.model.numbers import parse
 from exactmoo.model.parts import ONE, Constraint, Objective, Terms, Variable, opposite
 from exactmoo.model.problem import Problem

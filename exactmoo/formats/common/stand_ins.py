@@ -11,8 +11,13 @@ from fractions import Fraction
 from math import lcm
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.names import unused_name
-from exactmoo.formats.notes import Note, note_line, scaled_constraint, scaled_objective
+from exactmoo.formats.common.names import unused_name
+from exactmoo.formats.common.stand_in_notes import (
+    Note,
+    note_line,
+    scaled_constraint,
+    scaled_objective,
+)
 from exactmoo.model.limits import MAX_DIGITS, MAX_EXPONENT
 from exactmoo.model.numbers import quoted, text
 from exactmoo.model.parts import ONE, ZERO, Constraint, Objective, Variable

@@ -5,15 +5,15 @@ from fractions import Fraction
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
-from exactmoo.formats.conventions import (
+from exactmoo.formats.common.solver_conventions import (
     ATTRIBUTES,
     INFINITE,
     solver_bounds,
     unsupported,
     weighted_sense,
 )
-from exactmoo.formats.mps_records import records
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.source import Source
+from exactmoo.formats.mps.records import records
 from exactmoo.model.arguments import sense_of
 from exactmoo.model.limits import check_count
 from exactmoo.model.numbers import exact_bound, parse, quoted

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.conventions import unsupported
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.solver_conventions import unsupported
+from exactmoo.formats.common.source import Source
 from exactmoo.model.numbers import quoted
 
 _PREAMBLE = ("NAME", "OBJSENSE", "OBJSENS", "OBJSEN", "OBJNAME")

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from exactmoo import ModelError
-from exactmoo.formats.files import write_atomic
+from exactmoo.formats.common.files import write_atomic
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from exactmoo.formats.conventions import CUSTOMARY_INFINITE, INFINITE
-from exactmoo.formats.names import mps_name, unused_name
-from exactmoo.formats.portable import Abilities, Portable, decimal
+from exactmoo.formats.common.names import mps_name, unused_name
+from exactmoo.formats.common.solver_conventions import CUSTOMARY_INFINITE, INFINITE
+from exactmoo.formats.common.stand_ins import Abilities, Portable, decimal
 from exactmoo.model.parts import ZERO, Constraint, Variable
 from exactmoo.model.problem import Problem
 

@@ -1,6 +1,6 @@
 """Writes VLP as Bensolve and inner read it."""
 
-from exactmoo.formats.portable import Abilities, Portable, decimal
+from exactmoo.formats.common.stand_ins import Abilities, Portable, decimal
 from exactmoo.model.parts import Constraint, Variable
 from exactmoo.model.problem import Problem
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
-from exactmoo.formats.conventions import unsupported
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.solver_conventions import unsupported
+from exactmoo.formats.common.source import Source
 from exactmoo.model.numbers import quoted
 from exactmoo.model.tokens import INDEX, LETTER, Dialect, Token, tokenize
 

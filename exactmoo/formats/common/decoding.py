@@ -4,7 +4,7 @@ import codecs
 import re
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.source import Source
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (

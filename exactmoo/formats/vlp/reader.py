@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.source import Source
 from exactmoo.model.limits import check_count
 from exactmoo.model.numbers import exact_bound, parse, quoted
 from exactmoo.model.parts import ZERO, Bounds, Constraint, Objective, Sense, Variable, terms_of

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.source import Source
+from exactmoo.formats.common.source import Source
 from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import Bounds, Sense, opposite
 

@@ -1,0 +1,1 @@
+"""The MPS format, and PolySCIP's MOP."""
