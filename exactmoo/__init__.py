@@ -69,13 +69,13 @@ def __getattr__(name: str) -> ModuleType:
 
 
 def _text(item: Any) -> str:
-    from exactmoo.report.text import text_of
+    from exactmoo.report.render.text import text_of
 
     return text_of(item)
 
 
 def _html(item: Any) -> str:
-    from exactmoo.report.notebook import html_of
+    from exactmoo.report.render.notebook import html_of
 
     return html_of(item)
 

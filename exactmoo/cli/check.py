@@ -33,7 +33,7 @@ def _check(options: Namespace, outcome: Outcome) -> None:
     started = time.monotonic()
     check_targets(options.file, options.certificate, options.report)
     if options.report:
-        from exactmoo.report.document import check_report_path
+        from exactmoo.report.full_report import check_report_path
 
         check_report_path(options.report)
     problem = load(options.file, options)
@@ -50,7 +50,7 @@ def _check(options: Namespace, outcome: Outcome) -> None:
         )
         report = produce(decide, options, outcome, relation=options.relation)
     if options.report:
-        from exactmoo.report.document import write_report
+        from exactmoo.report.full_report import write_report
 
         seconds = max(_REPORT_SECONDS, _REPORT_FACTOR * (time.monotonic() - started))
         left = 0.0 if outcome.status else clock.remaining()

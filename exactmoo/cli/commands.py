@@ -16,7 +16,7 @@ from exactmoo.model.problem import Problem
 from exactmoo.pareto.front import front
 from exactmoo.redundancy.compare import compare
 from exactmoo.redundancy.reduce import reduce
-from exactmoo.report.words import printable
+from exactmoo.report.content.words import printable
 from exactmoo.verification import verify
 
 
@@ -75,14 +75,14 @@ def run_front(options: Namespace, outcome: Outcome) -> None:
     if options.csv == "-" and options.json:
         raise ModelError("--json and --csv cannot both print; give --csv a file")
     if options.plot:
-        from exactmoo.report.plot import check_plot_path, write_plot
+        from exactmoo.report.pictures.plot import check_plot_path, write_plot
 
         check_plot_path(options.plot)
     problem = load(options.file, options)
     work = partial(front, problem, solutions=options.solutions, warm_start=options.warm_start)
     result = produce(work, options, outcome)
     if options.csv:
-        from exactmoo.report.csv_table import csv_of
+        from exactmoo.report.render.csv import csv_of
 
         if options.csv == "-":
             outcome.text = csv_of(result)

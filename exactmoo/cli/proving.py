@@ -59,11 +59,11 @@ def produce(
 
 def _present(result: Any, options: Namespace, outcome: Outcome, view: dict[str, Any]) -> None:
     if options.json:
-        from exactmoo.report.data import data_of
+        from exactmoo.report.render.json import data_of
 
         outcome.data |= data_of(result)
     else:
-        from exactmoo.report.text import text_of
+        from exactmoo.report.render.text import text_of
 
         outcome.text = text_of(result, **view)
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from exactmoo import clock
 from exactmoo.cli.outcome import Outcome
-from exactmoo.report.words import printable
+from exactmoo.report.content.words import printable
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2

@@ -7,20 +7,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from exactmoo.report.csv_table import csv_of
-    from exactmoo.report.data import data_of
-    from exactmoo.report.document import write_report
-    from exactmoo.report.plot import write_plot
-    from exactmoo.report.text import text_of
+    from exactmoo.report.full_report import write_report
+    from exactmoo.report.pictures.plot import write_plot
+    from exactmoo.report.render.csv import csv_of
+    from exactmoo.report.render.json import data_of
+    from exactmoo.report.render.text import text_of
 
 __all__ = ["csv_of", "data_of", "text_of", "write_plot", "write_report"]
 
 _MODULES = {
-    "csv_of": "csv_table",
-    "data_of": "data",
-    "text_of": "text",
-    "write_plot": "plot",
-    "write_report": "document",
+    "csv_of": "render.csv",
+    "data_of": "render.json",
+    "text_of": "render.text",
+    "write_plot": "pictures.plot",
+    "write_report": "full_report",
 }
 
 

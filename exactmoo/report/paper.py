@@ -6,9 +6,9 @@ from typing import Any
 
 from exactmoo.model.numbers import text
 from exactmoo.paper import Audit, Example, Step
-from exactmoo.report.data import data_of
-from exactmoo.report.text import text_of
-from exactmoo.report.words import printable
+from exactmoo.report.content.words import printable
+from exactmoo.report.render.json import data_of
+from exactmoo.report.render.text import text_of
 
 # The text lists this many points of a step, and entries of a point; the JSON holds them all.
 _MOST = 8

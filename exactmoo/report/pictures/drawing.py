@@ -14,9 +14,9 @@ from matplotlib.lines import Line2D
 
 from exactmoo.clock import tick
 from exactmoo.polyhedra.polyhedron import Point
-from exactmoo.report.scales import MARGIN, Scale, Spot, outline, ray_ends, scales_of, spots
-from exactmoo.report.scenes import Layer, Panel
-from exactmoo.report.words import decimal, shortened
+from exactmoo.report.content.words import decimal, shortened
+from exactmoo.report.pictures.scales import MARGIN, Scale, Spot, outline, ray_ends, scales_of, spots
+from exactmoo.report.pictures.scenes import Layer, Panel
 
 _SETTINGS = {
     "text.parse_math": False,

@@ -14,7 +14,7 @@ from exactmoo.pareto.solutions import EfficientSet, SolutionFace
 from exactmoo.pareto.solve import Solution
 from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
-from exactmoo.report.content import Item, unknown
+from exactmoo.report.content.items import Item, unknown
 
 
 def data_of(item: Item) -> dict[str, Any]:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from exactmoo.model.numbers import text
 from exactmoo.model.parts import ZERO
 from exactmoo.pareto.front import Front
-from exactmoo.report.fronts import generators
-from exactmoo.report.words import decimal, printable
+from exactmoo.report.content.fronts import generators
+from exactmoo.report.content.words import decimal, printable
 
 # As many as tell any two floats apart.
 _DIGITS = 17

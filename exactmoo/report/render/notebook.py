@@ -1,8 +1,8 @@
 """Models and results as tables in a notebook."""
 
-from exactmoo.report.blocks import BRIEF
-from exactmoo.report.content import Item, blocks_of
-from exactmoo.report.markup import fragment
+from exactmoo.report.content.blocks import BRIEF
+from exactmoo.report.content.items import Item, blocks_of
+from exactmoo.report.render.html import fragment
 
 
 def html_of(item: Item) -> str:

@@ -2,7 +2,7 @@
 
 from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
-from exactmoo.report.blocks import (
+from exactmoo.report.content.blocks import (
     Block,
     Code,
     Detail,
@@ -16,8 +16,8 @@ from exactmoo.report.blocks import (
     listed,
     say,
 )
-from exactmoo.report.points import efficient, goal, solution_table
-from exactmoo.report.words import counted
+from exactmoo.report.content.solutions import efficient, goal, solution_table
+from exactmoo.report.content.words import counted
 
 _EFFECTS = {
     "equal": "equal",

@@ -9,8 +9,8 @@ import pytest
 
 import exactmoo
 from exactmoo import ModelError, Problem, TimeLimitError, examples
-from exactmoo.report import pictures, write_report
-from exactmoo.report.document import check_report_path
+from exactmoo.report import write_report
+from exactmoo.report.full_report import check_report_path
 from tests.report.support import LONG, MARKUP, Page, named, results, svg_texts, triangle
 
 # Reports what a reader would see: whether each picture loaded, and the page's width and text.
@@ -58,7 +58,7 @@ def test_pictures_made_before_the_time_ran_out_are_kept(written, monkeypatch):
     def out_of_time(*_):
         raise TimeLimitError
 
-    monkeypatch.setattr(pictures.Scenes, "panels", out_of_time)
+    monkeypatch.setattr(captions.Scenes, "panels", out_of_time)
     page = Page(written(triangle(1)))
     assert len(page.pictures) == 1
     assert "Some pictures are left out" in page.text

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from exactmoo.clock import progress, tick
 from exactmoo.errors import TimeLimitError
 from exactmoo.redundancy.findings import Finding, Report
-from exactmoo.report.blocks import Block, Code, Line, Name, Picture, say
-from exactmoo.report.fronts import NO_FRONT, summary
-from exactmoo.report.plot import INSTALL, MOST_PICTURES, can_draw, draw
-from exactmoo.report.scenes import Panel, Scenes, front_panels
+from exactmoo.report.content.blocks import Block, Code, Line, Name, Picture, say
+from exactmoo.report.content.fronts import NO_FRONT, summary
+from exactmoo.report.pictures.plot import INSTALL, MOST_PICTURES, can_draw, draw
+from exactmoo.report.pictures.scenes import Panel, Scenes, front_panels
 
 _LINES = "Each blue line is a vertex of the front, across all objectives. "
 

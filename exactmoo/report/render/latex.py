@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exactmoo.model.numbers import text
-from exactmoo.report.blocks import Block, Code, Heading, Line, Name, Paragraph, Span, Table
-from exactmoo.report.words import printable, reading, shortened
+from exactmoo.report.content.blocks import Block, Code, Heading, Line, Name, Paragraph, Span, Table
+from exactmoo.report.content.words import printable, reading, shortened
 
 _LONGEST_NAME = 60
 _UNBROKEN_ROWS = 15

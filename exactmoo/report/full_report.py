@@ -7,14 +7,23 @@ from exactmoo.errors import InfeasibleError, Interrupted, ModelError
 from exactmoo.formats.common.files import write_atomic
 from exactmoo.redundancy.findings import Report
 from exactmoo.redundancy.reduce import reduce
-from exactmoo.report import latex, markup
-from exactmoo.report.blocks import FULL, Block, Code, Heading, Label, Paragraph, Picture, say
-from exactmoo.report.content import model_blocks, size_of
-from exactmoo.report.pictures import pictures_of
-from exactmoo.report.plot import extension_of
-from exactmoo.report.points import efficient
-from exactmoo.report.proofs import proof_blocks
-from exactmoo.report.verdicts import cautions, reduction_blocks, verdict_table
+from exactmoo.report.content.blocks import (
+    FULL,
+    Block,
+    Code,
+    Heading,
+    Label,
+    Paragraph,
+    Picture,
+    say,
+)
+from exactmoo.report.content.items import model_blocks, size_of
+from exactmoo.report.content.proofs import proof_blocks
+from exactmoo.report.content.solutions import efficient
+from exactmoo.report.content.verdicts import cautions, reduction_blocks, verdict_table
+from exactmoo.report.pictures.captions import pictures_of
+from exactmoo.report.pictures.plot import extension_of
+from exactmoo.report.render import html, latex
 
 # The rest of the time is kept for the pictures.
 _REDUCTION_SHARE = 0.4
@@ -65,7 +74,7 @@ def write_report(
         blocks += proof_blocks(report, finding)
         blocks += [pictures[finding.name]] if finding.name in pictures else []
     blocks += [Heading(("The model",)), *model_blocks(report.problem, FULL)]
-    page = markup.page if is_html else latex.page
+    page = html.page if is_html else latex.page
     write_atomic(path, page(("Which objectives matter?",), blocks))
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 from exactmoo.pareto.front import Face, Front
 from exactmoo.pareto.solutions import EfficientSet, SolutionFace
 from exactmoo.polyhedra.polyhedron import Point
-from exactmoo.report.blocks import Block, Detail, Line, Name, Table, cells, left_out, say
-from exactmoo.report.points import goal, more
-from exactmoo.report.words import counted
+from exactmoo.report.content.blocks import Block, Detail, Line, Name, Table, cells, left_out, say
+from exactmoo.report.content.solutions import goal, more
+from exactmoo.report.content.words import counted
 
 NO_FRONT = "No solution is efficient: each can be improved forever, so the front is empty."
 

@@ -7,7 +7,7 @@ from html import escape
 from importlib.resources import files
 
 from exactmoo.model.numbers import text
-from exactmoo.report.blocks import (
+from exactmoo.report.content.blocks import (
     Block,
     Code,
     Heading,
@@ -19,7 +19,7 @@ from exactmoo.report.blocks import (
     Span,
     Table,
 )
-from exactmoo.report.words import printable, reading
+from exactmoo.report.content.words import printable, reading
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _APPROXIMATE = Paragraph(("≈ marks a rounded number; click it for the exact value.",), "note")
@@ -43,7 +43,8 @@ def fragment(blocks: Sequence[Block]) -> str:
 
 
 def _style() -> str:
-    return f"<style>\n{files('exactmoo.report').joinpath('report.css').read_text('utf-8')}</style>"
+    sheet = files("exactmoo.report.render").joinpath("report.css")
+    return f"<style>\n{sheet.read_text('utf-8')}</style>"
 
 
 def _body(blocks: Sequence[Block]) -> str:

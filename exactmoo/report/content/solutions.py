@@ -6,8 +6,18 @@ from fractions import Fraction
 from exactmoo.model.parts import Objective
 from exactmoo.model.problem import Problem
 from exactmoo.polyhedra.polyhedron import Point
-from exactmoo.report.blocks import Block, Detail, Label, Line, Name, Table, cells, formula, left_out
-from exactmoo.report.words import counted
+from exactmoo.report.content.blocks import (
+    Block,
+    Detail,
+    Label,
+    Line,
+    Name,
+    Table,
+    cells,
+    formula,
+    left_out,
+)
+from exactmoo.report.content.words import counted
 
 # The rank of a row that a few words can stand for.
 _DULL = 2

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactmoo.report.words import number, printable
+from exactmoo.report.content.words import number, printable
 from tests.report.support import HUGE, LONG
 
 

@@ -3,9 +3,9 @@
 import unicodedata
 from fractions import Fraction
 
-from exactmoo.report.blocks import BRIEF, Code, Line, Paragraph, Table
-from exactmoo.report.content import Item, blocks_of
-from exactmoo.report.words import number, printable
+from exactmoo.report.content.blocks import BRIEF, Code, Line, Paragraph, Table
+from exactmoo.report.content.items import Item, blocks_of
+from exactmoo.report.content.words import number, printable
 
 _WIDTH = 88
 # One very long name must not push every other row out of sight.

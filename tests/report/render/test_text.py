@@ -123,7 +123,7 @@ def test_wide_letters_keep_the_columns_aligned():
 def test_printing_loads_nothing_heavy():
     code = (
         "import sys, exactmoo as m; str(m.check(m.examples.load('production')));"
-        "print({'matplotlib', 'numpy', 'html', 'exactmoo.report.document'} & set(sys.modules))"
+        "print({'matplotlib', 'numpy', 'html', 'exactmoo.report.full_report'} & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)
     assert done.stdout.strip() == "set()"

@@ -7,9 +7,9 @@ import pytest
 import exactmoo
 from exactmoo import ModelError, Problem, TimeLimitError, examples
 from exactmoo.report import write_plot
-from exactmoo.report.plot import check_plot_path
-from exactmoo.report.scales import outline, scales_of
-from exactmoo.report.scenes import Scenes, front_panels
+from exactmoo.report.pictures.plot import check_plot_path
+from exactmoo.report.pictures.scales import outline, scales_of
+from exactmoo.report.pictures.scenes import Scenes, front_panels
 from tests.report.support import MARKUP, SHAPES, named, svg_texts, triangle
 from tests.support import ROOT
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from exactmoo.model.parts import ONE, ZERO
 from exactmoo.polyhedra.polyhedron import Generators, Point
-from exactmoo.report.scenes import Panel
-from exactmoo.report.words import decimal, number
+from exactmoo.report.content.words import decimal, number
+from exactmoo.report.pictures.scenes import Panel
 
 Spot = tuple[float, ...]
 

@@ -8,7 +8,7 @@ from exactmoo.pareto.efficiency import Efficiency
 from exactmoo.pareto.front import Front
 from exactmoo.pareto.solve import Solution
 from exactmoo.redundancy.findings import Comparison, Reduction, Report
-from exactmoo.report.blocks import (
+from exactmoo.report.content.blocks import (
     Block,
     Detail,
     Line,
@@ -20,10 +20,10 @@ from exactmoo.report.blocks import (
     left_out,
     say,
 )
-from exactmoo.report.fronts import front_blocks
-from exactmoo.report.points import efficient, goal, more, solution_table, weighted_sum
-from exactmoo.report.verdicts import comparison_blocks, reduction_blocks, report_blocks
-from exactmoo.report.words import counted
+from exactmoo.report.content.fronts import front_blocks
+from exactmoo.report.content.solutions import efficient, goal, more, solution_table, weighted_sum
+from exactmoo.report.content.verdicts import comparison_blocks, reduction_blocks, report_blocks
+from exactmoo.report.content.words import counted
 
 Item = Problem | Report | Comparison | Reduction | Front | Efficiency | Solution
 

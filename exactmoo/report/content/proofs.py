@@ -1,9 +1,18 @@
 """The short proof of each verdict, in words."""
 
 from exactmoo.redundancy.findings import Finding, Report, Witness
-from exactmoo.report.blocks import FULL, Block, Heading, Label, Name, Paragraph, formula, say
-from exactmoo.report.points import efficient, weighted_sum
-from exactmoo.report.verdicts import witness_blocks
+from exactmoo.report.content.blocks import (
+    FULL,
+    Block,
+    Heading,
+    Label,
+    Name,
+    Paragraph,
+    formula,
+    say,
+)
+from exactmoo.report.content.solutions import efficient, weighted_sum
+from exactmoo.report.content.verdicts import witness_blocks
 
 
 def proof_blocks(report: Report, finding: Finding) -> list[Block]:

@@ -9,7 +9,7 @@ from exactmoo.errors import ModelError
 from exactmoo.formats.common.files import write_atomic
 from exactmoo.pareto.front import Front
 from exactmoo.redundancy.findings import Report
-from exactmoo.report.scenes import Panel, Scenes, front_panels
+from exactmoo.report.pictures.scenes import Panel, Scenes, front_panels
 
 INSTALL = "pip install matplotlib"
 MOST_PICTURES = 12
@@ -67,6 +67,6 @@ def can_draw() -> bool:
 def draw(panels: Sequence[Panel], format: str) -> bytes:
     """The panels as one image."""
     clock.tick()
-    from exactmoo.report.drawing import render
+    from exactmoo.report.pictures.drawing import render
 
     return render(panels, format)

@@ -1,0 +1,1 @@
+"""What there is to say about a model or a result, in blocks that any format can render."""

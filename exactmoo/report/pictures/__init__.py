@@ -1,0 +1,1 @@
+"""Pictures: exact scenes, their scales, and the drawing of them with matplotlib."""
