@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from exactmoo import examples, read, verify, workers
-from exactmoo.cli import results
+from exactmoo.cli import proving
 from exactmoo.polyhedra import polyhedron
 from tests.checker.forging import forged
 from tests.support import DATA
@@ -53,7 +53,7 @@ def test_a_forgery_has_status_1(run, monkeypatch):
     done = run("verify", "proof", "--json")
     assert (done.status, done.data["accepted"]) == (1, False)
     assert "claim 0: no lemma makes it essential" in done.err
-    monkeypatch.setattr(results, "verify", lambda _: verify(forgery))
+    monkeypatch.setattr(proving, "verify", lambda _: verify(forgery))
     done = run("check", CEX, "--verify", "--json")
     assert (done.status, done.data["verified"]) == (1, False)
 

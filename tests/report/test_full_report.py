@@ -11,6 +11,7 @@ import exactmoo
 from exactmoo import ModelError, Problem, TimeLimitError, examples
 from exactmoo.report import write_report
 from exactmoo.report.full_report import check_report_path
+from exactmoo.report.pictures import captions
 from tests.report.support import LONG, MARKUP, Page, named, results, svg_texts, triangle
 
 # Reports what a reader would see: whether each picture loaded, and the page's width and text.
