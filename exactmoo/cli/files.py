@@ -5,11 +5,11 @@ import os
 from argparse import Namespace
 
 from exactmoo import examples
+from exactmoo.certificates.envelope import Certified
 from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.formats import read
 from exactmoo.formats.common.files import write_atomic
 from exactmoo.model.problem import Problem
-from exactmoo.pareto.documents import Certified
 
 EXAMPLE = "example:"
 

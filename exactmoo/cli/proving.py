@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from exactmoo import clock
+from exactmoo.certificates.envelope import Certified
 from exactmoo.checker import CertificateError
 from exactmoo.cli.files import save_certificate
 from exactmoo.cli.outcome import Outcome, Status
 from exactmoo.errors import InfeasibleError, Interrupted, TimeLimitError
-from exactmoo.pareto.documents import Certified
 from exactmoo.verification import verify
 
 if TYPE_CHECKING:

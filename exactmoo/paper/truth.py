@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from exactmoo.certificates.envelope import Document
 from exactmoo.errors import ModelError
 from exactmoo.model.numbers import quoted
 from exactmoo.paper.records import Replay
-from exactmoo.pareto.documents import Document
 from exactmoo.redundancy.check import check
 from exactmoo.redundancy.findings import Finding, Report, Witness
 

@@ -6,12 +6,13 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from exactmoo.certificates import claims
+from exactmoo.certificates.envelope import Certified, certificate
 from exactmoo.errors import ModelError
 from exactmoo.lp.program import Sparse
 from exactmoo.model.numbers import exact, quoted, text
 from exactmoo.model.parts import Constraint, Variable
 from exactmoo.model.problem import Problem
-from exactmoo.pareto.documents import Certified, certificate, named
 from exactmoo.pareto.improve import improve, unit_weights
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.polyhedron import Point
@@ -37,14 +38,13 @@ def efficiency(
     x = _feasible_point(problem, point)
     everything = tuple(range(oracle.count))
     found = improve(oracle, x, everything, weak)
-    claim: dict[str, Any] = {"weak": weak, "point": named(x, problem.variables)}
     weights = better = None
     if found.moved or found.bound is None:
         better = oracle.dense(found.point)
-        claim = {"claim": "dominated", **claim, "by": named(found.point, problem.variables)}
+        claim = claims.dominated(problem, weak, x, found.point)
     else:
         weights = unit_weights(oracle, found.bound, everything)
-        claim = {"claim": "efficient", **claim, **found.bound.document(problem)}
+        claim = claims.efficient(problem, weak, x, found.bound)
     write = partial(certificate, problem, [claim], x)
     return Efficiency(write, problem, oracle.dense(x), weak, not found.moved, weights, better)
 

@@ -8,11 +8,12 @@ from operator import or_
 from typing import Any
 
 from exactmoo import clock
+from exactmoo.certificates import claims
+from exactmoo.certificates.envelope import Certified, Document, certificate
+from exactmoo.certificates.fronts import front_document
 from exactmoo.lp.program import whole
-from exactmoo.model.json_form import optional_texts
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.benson import Benson
-from exactmoo.pareto.documents import Certified, Document, certificate
 from exactmoo.pareto.image import UpperImage
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.pareto.solutions import EfficientSet, efficient_set
@@ -200,13 +201,9 @@ class _Units:
 
 
 def _certificate(image: UpperImage, parts: dict[str, Any]) -> Document:
-    claim = {
-        "claim": "front",
-        "front": 0,
-        **{key: list(map(optional_texts, parts[key])) for key in ("points", "rays", "lines")},
-        "faces": [{"points": list(f.points), "rays": list(f.rays)} for f in parts["faces"]],
-        "ideal": optional_texts(parts["ideal"]),
-        "nadir": optional_texts(parts["nadir"]),
-    }
-    oracle = image.oracle
-    return certificate(oracle.problem, [claim], oracle.point(oracle.home), [image.document()])
+    faces = [(face.points, face.rays) for face in parts["faces"]]
+    claim = claims.front(**{**parts, "faces": faces})
+    oracle, problem = image.oracle, image.oracle.problem
+    return certificate(
+        problem, [claim], oracle.point(oracle.home), [front_document(problem, image)]
+    )

@@ -5,18 +5,18 @@ when the supports of the facets through it that lie within the subset add up to 
 feasible point is efficient under the subset exactly when the facets through its image do so.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from math import gcd
 from operator import mul, or_
 
+from exactmoo.certificates.envelope import Bound
 from exactmoo.clock import tick
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.program import Sparse
 from exactmoo.lp.simplex import Outcome
-from exactmoo.pareto.documents import Document, named
 from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.polyhedra.bits import bitset, maximal, members
 from exactmoo.polyhedra.hull import Vector
@@ -124,18 +124,11 @@ class UpperImage:
         scales = (self.oracle.scales[i] for i in self.subset)
         return gcd(level, *map(mul, weights, scales))
 
-    def document(self, links: Sequence[Document] = ()) -> Document:
-        """The front as a certificate holds it."""
-        oracle, problem = self.oracle, self.oracle.problem
-        generators = [
-            {"point": named(oracle.point(g.basis), problem.variables)}
-            if g.ray is None
-            else {"ray": named(g.ray, problem.variables)}
-            for g in self.generators
-        ]
-        return {
-            "objectives": oracle.names(self.subset),
-            "generators": generators,
-            "facets": [oracle.bound(facet.outcome).document(problem) for facet in self.facets],
-            "links": list(links),
-        }
+    def spanning(self) -> Iterator[tuple[Sparse, bool]]:
+        """Each generator's feasible point or ray, and whether it is a ray."""
+        for g in self.generators:
+            yield (self.oracle.point(g.basis), False) if g.ray is None else (g.ray, True)
+
+    def bounds(self) -> Iterator[Bound]:
+        """The proof of each facet."""
+        return (self.oracle.bound(facet.outcome) for facet in self.facets)

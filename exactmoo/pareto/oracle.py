@@ -12,6 +12,7 @@ from functools import lru_cache
 from math import gcd, lcm
 from typing import Any
 
+from exactmoo.certificates.envelope import Document, certificate, named
 from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.matrix import Bounds, Interval
@@ -20,7 +21,6 @@ from exactmoo.lp.simplex import Outcome
 from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import ONE, ZERO, Constraint, Variable, gain_of
 from exactmoo.model.problem import Problem
-from exactmoo.pareto.documents import Document, certificate, named
 from exactmoo.polyhedra.hull import Vector, primitive
 
 # Positions of objectives, ascending.

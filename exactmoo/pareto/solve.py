@@ -6,11 +6,11 @@ from functools import partial
 from typing import Literal
 
 from exactmoo import clock
+from exactmoo.certificates import claims
+from exactmoo.certificates.envelope import Certified, certificate
 from exactmoo.errors import ModelError
-from exactmoo.lp.program import dense
-from exactmoo.model.numbers import text
+from exactmoo.lp.program import Sparse, dense
 from exactmoo.model.problem import Problem, objective_indices
-from exactmoo.pareto.documents import Certified, certificate, named
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.polyhedron import Point
 
@@ -53,24 +53,14 @@ def solve(
     point = oracle.dense(x)
     if outcome.status == "unbounded":
         ray = oracle.ray(outcome)
-        claim = {
-            "claim": "unbounded",
-            "objective": target.name,
-            "ray": named(ray, problem.variables),
-        }
+        claim = claims.unbounded(problem, i, ray)
         write = partial(certificate, problem, [claim], x)
         return Solution(
             write, problem, target.name, "unbounded", point, None, None, oracle.dense(ray)
         )
     bound, value = oracle.bound(outcome), target.value(point)
-    multipliers = {k: Fraction(y) / bound.weights[i] for k, y in bound.multipliers.items()}
-    claim = {
-        "claim": "optimal",
-        "objective": target.name,
-        "value": text(value),
-        "point": named(x, problem.variables),
-        "multipliers": named(multipliers, problem.constraints),
-    }
+    multipliers: Sparse = {k: Fraction(y) / bound.weights[i] for k, y in bound.multipliers.items()}
+    claim = claims.optimal(problem, i, value, x, multipliers)
     duals = dense({k: target.sign * y for k, y in multipliers.items()}, len(problem.constraints))
     write = partial(certificate, problem, [claim], x)
     return Solution(write, problem, target.name, "optimal", point, value, duals, None)

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from exactmoo.certificates.envelope import Document
+from exactmoo.certificates.lemmas import Branching, Combination, Cone, Emptiness, Lemma
 from exactmoo.errors import ModelError
 from exactmoo.model.problem import Problem, objective_indices
-from exactmoo.pareto.documents import Document
 from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.redundancy.compare import relation_claim
 from exactmoo.redundancy.engine import Question
 from exactmoo.redundancy.findings import Finding, Report, witness_of
-from exactmoo.redundancy.lemmas import Branching, Combination, Cone, Emptiness, Lemma
 from exactmoo.redundancy.run import Run
 
 if TYPE_CHECKING:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from exactmoo.certificates.claims import relation
+from exactmoo.certificates.envelope import Document
 from exactmoo.errors import ModelError
 from exactmoo.model.problem import Problem, objective_indices
-from exactmoo.pareto.documents import Document
 from exactmoo.pareto.oracle import require_problem
 from exactmoo.redundancy.engine import Question
 from exactmoo.redundancy.findings import Comparison, witness_of
@@ -56,10 +57,4 @@ def compare(
 
 def relation_claim(run: Run, question: Question) -> Document:
     """The claim that a fully answered question makes."""
-    return {
-        "claim": "relation",
-        "first": list(run.names(question.first)),
-        "second": list(run.names(question.second)),
-        "weak": run.weak,
-        "relation": question.relation,
-    }
+    return relation(run.problem, question.first, question.second, run.weak, question.relation)

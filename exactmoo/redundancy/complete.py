@@ -9,6 +9,8 @@ boundary. Any other facet through the face needs an LP, whose duals make a *link
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from exactmoo.certificates.fronts import Link
+from exactmoo.certificates.lemmas import Covering, Separation
 from exactmoo.clock import progress, tick
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.program import Sparse
@@ -16,7 +18,6 @@ from exactmoo.pareto.image import Generator, UpperImage, centre
 from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.polyhedra.hull import Vector, dot
-from exactmoo.redundancy.lemmas import Covering, Link, Separation
 from exactmoo.redundancy.parallel import Spreader
 from exactmoo.redundancy.witness import separation
 

@@ -7,12 +7,12 @@ dominance between feasible points.
 from fractions import Fraction
 from functools import cached_property
 
+from exactmoo.certificates.lemmas import Combination, Cone
 from exactmoo.lp.program import Program, Sparse
 from exactmoo.model.parts import NONNEGATIVE, ONE, ZERO, equation
 from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.polyhedra.hull import Vector, dot, mix, primitive
 from exactmoo.polyhedra.linalg import integral
-from exactmoo.redundancy.lemmas import Combination, Cone
 
 
 class ConeTest:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
+from exactmoo.certificates.lemmas import Lemma, Nesting, Separation
 from exactmoo.clock import progress
 from exactmoo.lp.program import Sparse
 from exactmoo.pareto.benson import Benson
@@ -15,7 +16,6 @@ from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.redundancy.branching import Brancher
 from exactmoo.redundancy.complete import Decider
 from exactmoo.redundancy.cone import ConeTest
-from exactmoo.redundancy.lemmas import Lemma, Nesting, Separation
 from exactmoo.redundancy.parallel import Spreader
 from exactmoo.redundancy.witness import Sampler, Trial, attempt, push
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from exactmoo.certificates.envelope import Certified
+from exactmoo.certificates.lemmas import Separation
 from exactmoo.errors import ModelError
 from exactmoo.model.problem import Problem, objective_indices
-from exactmoo.pareto.documents import Certified
 from exactmoo.pareto.improve import unit_weights
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.redundancy.engine import Relation
-from exactmoo.redundancy.lemmas import Separation
 
 Verdict = Literal["essential", "nonessential", "undecided"]
 Method = Literal["witness", "cone", "empty", "front", "branch"]

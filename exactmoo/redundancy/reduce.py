@@ -9,14 +9,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from exactmoo.certificates import claims
+from exactmoo.certificates.lemmas import Lemma, Separation
 from exactmoo.clock import progress, tick
 from exactmoo.model.problem import Problem, objective_indices
-from exactmoo.pareto.documents import Document, named
 from exactmoo.pareto.oracle import Oracle, Subset, require_problem
 from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.redundancy.engine import Engine, Question
 from exactmoo.redundancy.findings import Reduction
-from exactmoo.redundancy.lemmas import Lemma, Separation
 from exactmoo.redundancy.run import Run
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ class _Exclusion:
 
     region: int
     trigger: int
-    document: Document
+    proof: claims.Exclusion
 
 
 def _exclusion(oracle: Oracle, found: Separation, good: Subset) -> _Exclusion | None:
@@ -68,14 +68,8 @@ def _exclusion(oracle: Oracle, found: Separation, good: Subset) -> _Exclusion | 
     pairs = list(zip(oracle.gains(point), oracle.gains(rival), strict=True))
     region = bitset(i for i, (own, other) in enumerate(pairs) if other >= own)
     better = bitset(i for i, (own, other) in enumerate(pairs) if other > own)
-    variables = oracle.problem.variables
-    document = {
-        "objectives": oracle.names(good),
-        "point": named(point, variables),
-        **bound.document(oracle.problem),
-        "rival": named(rival, variables),
-    }
-    return _Exclusion(region, better if found.first == good else region, document)
+    proof = claims.Exclusion(good, point, bound, rival)
+    return _Exclusion(region, better if found.first == good else region, proof)
 
 
 class _Search:
@@ -158,14 +152,9 @@ class _Search:
     def result(self) -> Reduction:
         run, kept = self.run, self.kept
         minimal, smallest = self.minimal == kept, self.smallest == kept
-        claim = {
-            "claim": "reduction",
-            "steps": [list(run.names(subset)) for subset, _ in self.steps[1:]],
-            "protected": list(run.names(self.protected)),
-            "minimal": minimal,
-            "smallest": smallest,
-            "exclusions": [e.document for e in self.exclusions] if minimal else [],
-        }
+        steps = [subset for subset, _ in self.steps[1:]]
+        exclusions = [e.proof for e in self.exclusions] if minimal else []
+        claim = claims.reduction(run.problem, steps, self.protected, minimal, smallest, exclusions)
         lemmas = [lemma for _, proofs in self.steps for lemma in proofs]
         return Reduction(
             run.writer([*lemmas, *self.refuted.values()], [claim]),

@@ -5,12 +5,12 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from exactmoo import clock
+from exactmoo.certificates.envelope import Document, certificate
+from exactmoo.certificates.lemmas import Lemma, write_certificate
 from exactmoo.errors import Interrupted, TimeLimitError
 from exactmoo.model.problem import Problem
-from exactmoo.pareto.documents import Document, certificate
 from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.redundancy.engine import Engine
-from exactmoo.redundancy.lemmas import Lemma, write_certificate
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -54,4 +54,5 @@ class Run:
         """What writes the certificate, when it is asked for."""
         if self.oracle is None:
             return partial(certificate, self.problem, [])
-        return partial(write_certificate, self.oracle, self.weak, lemmas, claims)
+        feasible = self.oracle.point(self.oracle.home)
+        return partial(write_certificate, self.problem, feasible, self.weak, lemmas, claims)

@@ -7,11 +7,11 @@ faces, not at vertices, so averages of efficient points are pushed back to the f
 import random
 from dataclasses import dataclass
 
+from exactmoo.certificates.lemmas import Emptiness, Separation
 from exactmoo.lp.program import Sparse
 from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, worsen
 from exactmoo.pareto.oracle import Oracle, Subset
-from exactmoo.redundancy.lemmas import Emptiness, Separation
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from exactmoo.certificates.envelope import Document
 from exactmoo.model.json_form import model_document, optional_text, optional_texts
 from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem
-from exactmoo.pareto.documents import Document
 from exactmoo.pareto.efficiency import Efficiency
 from exactmoo.pareto.front import Face, Front
 from exactmoo.pareto.solutions import EfficientSet, SolutionFace

@@ -1,4 +1,4 @@
-"""The parts that every certificate shares. `docs/certificates.md` specifies the format."""
+"""What every certificate shares: its outer fields, vectors by name, and bounds."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -7,15 +7,17 @@ from functools import cached_property
 from typing import Any
 
 from exactmoo.display import Displayed
+from exactmoo.lp.program import Sparse
 from exactmoo.model.json_form import model_document
 from exactmoo.model.numbers import text
 from exactmoo.model.parts import Constraint, Objective, Variable
 from exactmoo.model.problem import Problem
 
 FORMAT = "exactmoo-certificate"
-VERSION = 1
 
 Document = dict[str, Any]
+# Positions of objectives, ascending.
+Subset = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -41,17 +43,42 @@ def named(
     return {parts[k].name: text(value) for k, value in vector.items()}
 
 
+def names(problem: Problem, subset: Subset) -> list[str]:
+    """The names of some objectives."""
+    return [problem.objectives[i].name for i in subset]
+
+
+@dataclass(frozen=True)
+class Bound:
+    """Multipliers on the constraints that bound a weighted sum of the gains from above."""
+
+    weights: Sparse
+    multipliers: Sparse
+
+    def document(self, problem: Problem) -> Document:
+        """The bound as a certificate holds it."""
+        return {
+            "weights": named(self.weights, problem.objectives),
+            "multipliers": named(self.multipliers, problem.constraints),
+        }
+
+
 def certificate(
     problem: Problem,
     claims: Sequence[Document],
     feasible: Mapping[int, Fraction | int] | None = None,
     fronts: Sequence[Document] = (),
     lemmas: Sequence[Document] = (),
+    *,
+    version: int = 1,
 ) -> Document:
-    """A whole certificate. `feasible` is a feasible point, where there is one."""
+    """A whole certificate. `feasible` is a feasible point, where there is one.
+
+    `version` is the earliest that has every rule used, so that older checkers read what they can.
+    """
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version,
         "model": model_document(problem),
         "feasible": None if feasible is None else named(feasible, problem.variables),
         "fronts": list(fronts),

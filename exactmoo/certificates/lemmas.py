@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exactmoo.certificates.envelope import Bound, Document, Subset, certificate, named, names
+from exactmoo.certificates.fronts import Link, ProvedFront, front_document
 from exactmoo.lp.program import Sparse
-from exactmoo.model.numbers import text
-from exactmoo.pareto.documents import Document, certificate, named
-from exactmoo.pareto.image import UpperImage
-from exactmoo.pareto.oracle import Bound, Oracle, Subset
+from exactmoo.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +27,13 @@ class Separation:
     rival: Sparse
     rival_bound: Bound | None
 
-    def document(self, oracle: Oracle) -> Document:
+    def document(self, problem: Problem) -> Document:
         """The lemma's own fields."""
-        variables = oracle.problem.variables
+        variables = problem.variables
         return {
             "rule": "witness",
             "point": named(self.point, variables),
-            **self.bound.document(oracle.problem),
+            **self.bound.document(problem),
             "by": named(self.rival, variables),
         }
 
@@ -47,9 +46,9 @@ class Emptiness:
     second: Subset
     ray: Sparse
 
-    def document(self, oracle: Oracle) -> Document:
+    def document(self, problem: Problem) -> Document:
         """The lemma's own fields."""
-        return {"rule": "empty", "ray": named(self.ray, oracle.problem.variables)}
+        return {"rule": "empty", "ray": named(self.ray, problem.variables)}
 
 
 @dataclass(frozen=True)
@@ -69,32 +68,11 @@ class Cone:
     second: Subset
     combinations: dict[int, Combination]
 
-    def document(self, oracle: Oracle) -> Document:
+    def document(self, problem: Problem) -> Document:
         """The lemma's own fields."""
-        goals = oracle.problem.objectives
-        combinations = {goals[i].name: _named(c, oracle) for i, c in self.combinations.items()}
+        goals = problem.objectives
+        combinations = {goals[i].name: _named(c, problem) for i, c in self.combinations.items()}
         return {"rule": "cone", "combinations": combinations}
-
-
-@dataclass(frozen=True, eq=False)
-class Link:
-    """Every feasible point on the facets `given` is on the facets `forced`.
-
-    Each maps facets to factors, and `multipliers` prove the inequality `given - forced`.
-    """
-
-    given: dict[int, int]
-    forced: dict[int, int]
-    multipliers: Sparse
-
-    def document(self, image: UpperImage) -> Document:
-        """The link as a certificate holds it: on facets in their shortest integers."""
-        given, forced = (
-            [[k, text(factor * image.divisor(k))] for k, factor in side.items()]
-            for side in (self.given, self.forced)
-        )
-        multipliers = named(self.multipliers, image.oracle.problem.constraints)
-        return {"given": given, "forced": forced, "multipliers": multipliers}
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,10 +81,10 @@ class Covering:
 
     first: Subset
     second: Subset
-    image: UpperImage
+    image: ProvedFront
     links: Sequence[Link]
 
-    def document(self, oracle: Oracle) -> Document:
+    def document(self, problem: Problem) -> Document:
         """The lemma's own fields. The front and its links are stored apart."""
         return {"rule": "faces"}
 
@@ -145,13 +123,12 @@ class Branching:
     second: Subset
     cases: Sequence[Case]
 
-    def document(self, oracle: Oracle) -> Document:
+    def document(self, problem: Problem) -> Document:
         """The lemma's own fields."""
-        return {"rule": "branch", "cases": [_named(case, oracle) for case in self.cases]}
+        return {"rule": "branch", "cases": [_named(case, problem) for case in self.cases]}
 
 
-def _named(vectors: Case | Combination, oracle: Oracle) -> Document:
-    problem = oracle.problem
+def _named(vectors: Case | Combination, problem: Problem) -> Document:
     parts: Document = {"direction": problem.variables, "weights": problem.objectives}
     return {k: named(v, parts.get(k, problem.constraints)) for k, v in vars(vectors).items()}
 
@@ -171,18 +148,24 @@ Lemma = Separation | Emptiness | Cone | Covering | Branching | Nesting
 
 
 def write_certificate(
-    oracle: Oracle, weak: bool, lemmas: Sequence[Lemma], claims: Sequence[Document]
+    problem: Problem,
+    feasible: Sparse,
+    weak: bool,
+    lemmas: Sequence[Lemma],
+    claims: Sequence[Document],
+    *,
+    version: int = 1,
 ) -> Document:
     """The certificate for claims that follow from the lemmas. Each front is stored once."""
-    links: dict[UpperImage, dict[Link, None]] = {}
+    links: dict[ProvedFront, dict[Link, None]] = {}
     written = []
     for lemma in dict.fromkeys(lemmas):
         if isinstance(lemma, Nesting):
             continue
-        sets = {"first": oracle.names(lemma.first), "second": oracle.names(lemma.second)}
-        written.append({**sets, "weak": weak, **lemma.document(oracle)})
+        sets = {"first": names(problem, lemma.first), "second": names(problem, lemma.second)}
+        written.append({**sets, "weak": weak, **lemma.document(problem)})
         if isinstance(lemma, Covering):
             links.setdefault(lemma.image, {}).update(dict.fromkeys(lemma.links))
             written[-1]["front"] = list(links).index(lemma.image)
-    fronts = [image.document([k.document(image) for k in used]) for image, used in links.items()]
-    return certificate(oracle.problem, claims, oracle.point(oracle.home), fronts, written)
+    fronts = [front_document(problem, image, used) for image, used in links.items()]
+    return certificate(problem, claims, feasible, fronts, written, version=version)

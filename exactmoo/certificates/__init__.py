@@ -1,0 +1,1 @@
+"""Writes certificates, as `docs/certificates.md` specifies them. It solves nothing."""
