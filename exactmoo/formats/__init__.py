@@ -15,11 +15,13 @@ from exactmoo.formats.common.detection import format_of_content, format_of_name
 from exactmoo.formats.common.files import name_of, read_data, write_atomic
 from exactmoo.formats.common.source import Source
 from exactmoo.model.numbers import quoted
+from exactmoo.model.objectives import Optimize, objectives_after, requests_of
+from exactmoo.model.parts import Draft
 from exactmoo.model.problem import Problem
 
-__all__ = ["READABLE", "WRITABLE", "dumps", "read", "write"]
+__all__ = ["DIALECTS", "READABLE", "READERS", "WRITABLE", "dumps", "read", "write"]
 
-_READERS = {
+_PARSERS = {
     "lp": "lp.reader",
     "mps": "mps.reader",
     "vlp": "vlp.reader",
@@ -28,21 +30,34 @@ _READERS = {
 }
 _WRITERS = {"lp": "lp.writer", "mps": "mps.writer", "vlp": "vlp.writer", "json": "json_model"}
 
-READABLE = tuple(_READERS)
+READABLE = tuple(_PARSERS)
 WRITABLE = tuple(_WRITERS)
+DIALECTS = ("typed", "solver", "lp_solve", "mop", "cplex-max", "cplex-min")
+READERS = ("gurobi", "cplex", "xpress", "highs", "scip")
 
 
 def read(
-    source: str | os.PathLike[str] | IO[Any], format: str | None = None, relax: bool = False
+    source: str | os.PathLike[str] | IO[Any],
+    format: str | None = None,
+    relax: bool = False,
+    *,
+    optimize: Optimize | None = None,
+    dialect: str | None = None,
 ) -> Problem:
     """Read a model from a path, an open file, or standard input ("-"), gzipped or not.
 
     `format` is one of `READABLE`; without it the content and the extension decide.
     With `relax`, integer and binary variables are read as continuous instead of refused.
+    `optimize` sets senses and adds objectives, as `Problem.optimizing` does.
+    `dialect`, one of `DIALECTS`, settles a file that has two readings.
     """
     if format is not None:
         format = _known(format, READABLE)
     file = Source(name_of(source), relax)
+    if dialect is not None:
+        file.dialect = _known(dialect, DIALECTS, "dialect")
+    if optimize is not None:
+        file.senses = dict(requests_of(optimize))
     with file.locating(), _collector_paused():
         file.text = decode(read_data(source), file)
         problem = _parse(file, format or format_of_content(file))
@@ -51,12 +66,19 @@ def read(
     return problem
 
 
-def write(problem: Problem, target: str | os.PathLike[str], format: str | None = None) -> None:
+def write(
+    problem: Problem,
+    target: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    reader: str | None = None,
+) -> None:
     """Write a model to a path, whole or not at all, so that `read` gives an equal model.
 
     `format` is one of `WRITABLE`; without it the extension decides. A final `.gz` compresses.
+    `reader`, one of `READERS`, is the program that an LP or MPS file is meant for.
     """
-    write_atomic(target, dumps(problem, format or written_format(target)))
+    write_atomic(target, dumps(problem, format or written_format(target), reader=reader))
 
 
 def written_format(target: str | os.PathLike[str]) -> str:
@@ -69,12 +91,14 @@ def written_format(target: str | os.PathLike[str]) -> str:
     return _known(format, WRITABLE)
 
 
-def dumps(problem: Problem, format: str) -> str:
+def dumps(problem: Problem, format: str, *, reader: str | None = None) -> str:
     """The text of a model in one of the `WRITABLE` formats; it reads back as an equal model."""
     format = _known(format, WRITABLE)
+    if reader is not None:
+        reader = _known(reader, READERS, "reader")
     try:
         with clock.unlimited():
-            text, notices = _render(problem, format)
+            text, notices = _render(problem, format, reader)
     except ModelError as error:
         remedy = "" if format == "json" else "; write JSON instead"
         raise ModelError(f"cannot write the model as {format.upper()}: {error}{remedy}") from None
@@ -95,24 +119,30 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _known(format: str, choices: tuple[str, ...]) -> str:
-    name = str(format).lower()
+def _known(word: str, choices: tuple[str, ...], what: str = "format") -> str:
+    name = str(word).lower()
     if name not in choices:
-        raise ModelError(f"format: expected one of {', '.join(choices)}, not {quoted(format)}")
+        raise ModelError(f"{what}: expected one of {', '.join(choices)}, not {quoted(word)}")
     return name
 
 
 def _parse(file: Source, format: str) -> Problem:
-    problem: Problem = import_module(f"{__name__}.{_READERS[format]}").parse_model(file)
-    if not file.notes:
-        return problem
-    from exactmoo.formats.common.stand_in_notes import restore
+    draft: Draft = import_module(f"{__name__}.{_PARSERS[format]}").parse_model(file)
+    if file.notes:
+        from exactmoo.formats.common.stand_in_notes import restore
 
-    return restore(problem, file)
+        draft = restore(draft, file)
+    objectives = objectives_after(draft, list(file.senses.items()))
+    if not objectives and draft.variables:
+        raise ModelError(
+            "the model has no objective; name a variable, a constraint's row or "
+            "'name: expression' with --max or --min (optimize= in Python)"
+        )
+    return Problem(draft.variables, draft.constraints, objectives, draft.name)
 
 
-def _render(problem: Problem, format: str) -> tuple[str, list[str]]:
-    text, notices = import_module(f"{__name__}.{_WRITERS[format]}").render(problem)
+def _render(problem: Problem, format: str, reader: str | None) -> tuple[str, list[str]]:
+    text, notices = import_module(f"{__name__}.{_WRITERS[format]}").render(problem, reader)
     # Reading the text back holds it to every limit on input, and proves that nothing is lost.
     if _parse(Source("", text=text), format) != problem:
         raise ModelError("it would not read back the same")

@@ -10,7 +10,7 @@ from exactmoo.formats.common.source import Source
 from exactmoo.model.algebraic import assemble
 from exactmoo.model.expressions import Parser
 from exactmoo.model.linear import Linear
-from exactmoo.model.problem import Problem
+from exactmoo.model.parts import Draft
 from exactmoo.model.tokens import ALGEBRA, Token, tokenize
 
 _T = TypeVar("_T")
@@ -20,7 +20,7 @@ _PROMPT = re.compile(r"^\s*+>(?!=)")
 _SHAPE = "nonessential([objectives], {constraints})"
 
 
-def parse_model(source: Source) -> Problem:
+def parse_model(source: Source) -> Draft:
     """The model of the first call: every objective maximised, every variable nonnegative."""
     parser = Parser(_arguments(source), _MAPLE)
 
@@ -41,7 +41,7 @@ def parse_model(source: Source) -> Problem:
     if not parser.accept(")"):
         raise parser.unexpected(f"the ')' of {_SHAPE}")
     source.line = 0
-    return Problem(
+    return Draft(
         *assemble(
             [(f"f{k}", goal) for k, goal in enumerate(goals, 1)],
             [(f"c{i}", row) for i, row in enumerate(rows, 1)],

@@ -8,7 +8,16 @@ from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.model.arguments import sense_of
 from exactmoo.model.numbers import exact, exact_bound, quoted, text
-from exactmoo.model.parts import ZERO, Bounds, Constraint, Objective, Terms, Variable, terms_of
+from exactmoo.model.parts import (
+    ZERO,
+    Bounds,
+    Constraint,
+    Draft,
+    Objective,
+    Terms,
+    Variable,
+    terms_of,
+)
 from exactmoo.model.problem import Problem
 
 FORMAT = "exactmoo-model"
@@ -57,6 +66,11 @@ def model_document(problem: Problem) -> dict[str, Any]:
 
 def problem_of_document(document: Any) -> Problem:
     """The model that JSON data describes. Errors name the entry, as in `constraints[2].upper`."""
+    return Problem(*draft_of_document(document))
+
+
+def draft_of_document(document: Any) -> Draft:
+    """As `problem_of_document`, but the list of objectives may be empty."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise ModelError(
             f'not a model or certificate; expected an object with "format": "{FORMAT}"'
@@ -84,7 +98,7 @@ def problem_of_document(document: Any) -> Problem:
         for name, entry, place in _entries(document, "objectives", "name sense terms", "constant")
     ]
     name = _text(document.get("name", ""), "name")
-    return Problem(tuple(variables), tuple(constraints), tuple(objectives), name)
+    return Draft(tuple(variables), tuple(constraints), tuple(objectives), name)
 
 
 def _check_keys(entry: Any, place: str, required: str, optional: str) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Sense = Literal["max", "min"]
 # (variable index, coefficient), by ascending index, without zeros.
@@ -55,6 +55,15 @@ class Objective:
 
 
 Parts = tuple[tuple[Variable, ...], tuple[Constraint, ...], tuple[Objective, ...]]
+
+
+class Draft(NamedTuple):
+    """A model as a file states it: not yet checked, and perhaps without an objective."""
+
+    variables: tuple[Variable, ...]
+    constraints: tuple[Constraint, ...]
+    objectives: tuple[Objective, ...]
+    name: str = ""
 
 
 def opposite(sense: Sense) -> Sense:

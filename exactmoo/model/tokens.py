@@ -45,8 +45,10 @@ LETTER = r"[^\x00-@\[-^`{-\x7f\s]"
 INDEX = r"\[[^\[\]]{0,255}+\]"
 ALGEBRA = Dialect(rf"{LETTER}(?:{LETTER}|[0-9]|{INDEX})*+")
 
+NUMBER = r"(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?+"
+
 _PATTERN = (
-    r"(?P<number>(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
+    rf"(?P<number>{NUMBER})"
     r"|(?P<name>%s)|(?P<relation><>|!=|<=|>=|=<|=>|==|[<>=])|(?P<sign>\*\*|->|\S)"
 )
 _SEPARATOR = re.compile(r"[,_'’][0-9][0-9,_'’.]*+")

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.model.numbers import quoted
+from exactmoo.model.parts import Sense
 from exactmoo.model.tokens import LineError
 
 NOTE_MARK = "exactmoo:"
@@ -23,6 +24,9 @@ class Source:
     name: str
     relax: bool = False
     text: str = ""
+    dialect: str | None = None
+    senses: dict[str, Sense] = field(default_factory=dict)
+    """The senses that the user gives, by the name of an objective or of what becomes one."""
     line: int = 0
     notices: dict[str, str] = field(default_factory=dict)
     notes: list[tuple[int, str]] = field(default_factory=list)

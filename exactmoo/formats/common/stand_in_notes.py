@@ -22,8 +22,7 @@ from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.source import NOTE_MARK, Source
 from exactmoo.model.numbers import parse
-from exactmoo.model.parts import ONE, Constraint, Objective, Terms, Variable, opposite
-from exactmoo.model.problem import Problem
+from exactmoo.model.parts import ONE, Constraint, Draft, Objective, Terms, Variable, opposite
 
 Note = dict[str, str]
 
@@ -63,7 +62,7 @@ def _scaled(terms: Terms, factor: Fraction) -> Terms:
     return tuple((j, a * factor) for j, a in terms)
 
 
-def restore(problem: Problem, source: Source) -> Problem:
+def restore(draft: Draft, source: Source) -> Draft:
     """The model that was written, from the model in the file and the file's notes."""
     notes: dict[str, dict[str, Note]] = {kind: {} for kind in _KEYS}
     for line, text in source.notes:
@@ -72,18 +71,18 @@ def restore(problem: Problem, source: Source) -> Problem:
         kind, note = _parse_note(text)
         notes[kind][note[kind]] = note
     source.line = 0
-    variables, constraints = _fold(problem, notes["constraint"])
+    variables, constraints = _fold(draft, notes["constraint"])
     objectives = []
-    for goal in problem.objectives:
+    for goal in draft.objectives:
         note = notes["objective"].get(goal.name, {})
         goal = scaled_objective(goal, 1 / parse(note.get("times", "1")))
         constant = goal.constant + parse(note.get("plus", "0"))
         objectives.append(replace(goal, name=note.get("name", goal.name), constant=constant))
-    return Problem(
+    return Draft(
         tuple(_renamed(variable, notes["variable"]) for variable in variables),
         tuple(_renamed(row, notes["constraint"]) for row in constraints),
         tuple(objectives),
-        next(iter(notes["model"]), problem.name),
+        next(iter(notes["model"]), draft.name),
     )
 
 
@@ -102,12 +101,12 @@ def _parse_note(text: str) -> tuple[str, Note]:
     raise ModelError(f"this '{NOTE_MARK}' comment is damaged; delete it or write the file again")
 
 
-def _fold(problem: Problem, notes: dict[str, Note]) -> tuple[list[Variable], list[Constraint]]:
+def _fold(draft: Draft, notes: dict[str, Note]) -> tuple[list[Variable], list[Constraint]]:
     """Undo the rows' scaling, and return each stand-in row to the bounds that it holds."""
-    variables = {variable.name: variable for variable in problem.variables}
+    variables = {variable.name: variable for variable in draft.variables}
     units = {name: ((j, ONE),) for j, name in enumerate(variables)}
     rows: dict[str, Constraint] = {}
-    for row in problem.constraints:
+    for row in draft.constraints:
         tick()
         note = notes.get(row.name, {})
         row = scaled_constraint(row, 1 / parse(note.get("times", "1")))

@@ -14,20 +14,19 @@ from exactmoo.formats.lp.sections import LP, Layout, Statement
 from exactmoo.model.limits import check_count
 from exactmoo.model.linear import Linear, Row, cut_by_default, numbered
 from exactmoo.model.numbers import quoted
-from exactmoo.model.parts import ONE, ZERO, Constraint, Objective, Sense, Variable
-from exactmoo.model.problem import Problem
+from exactmoo.model.parts import ONE, ZERO, Constraint, Draft, Objective, Sense, Variable
 from exactmoo.model.tokens import LineError
 
 # Gurobi writes an objective's constant as a multiple of such a variable, fixed at 1.
 CONSTANT = re.compile("Constant[0-9]*")
 
 
-def parse_model(source: Source) -> Problem:
+def parse_model(source: Source) -> Draft:
     """The model in an LP file."""
     layout, model = Layout(source), _Model(source)
     for statement in layout.statements():
         model.take(statement)
-    return model.problem(layout.name)
+    return model.draft(layout.name)
 
 
 class _Model:
@@ -168,14 +167,14 @@ class _Model:
             self.suspects[name].append(self.source.line)
         self.uses[name] += 1
 
-    def problem(self, name: str) -> Problem:
+    def draft(self, name: str) -> Draft:
         self._fold_constants()
         self._report_doubts()
         self.source.line = 0
         index = {variable: j for j, variable in enumerate(self.uses)}
         row_names = _filled([label for label, _ in self.rows], "c")
         goal_names = _filled([label for label, _, _ in self.goals], "f")
-        return Problem(
+        return Draft(
             tuple(map(self._variable, index)),
             tuple(
                 Constraint(label, numbered(row.terms, index), row.lower, row.upper)

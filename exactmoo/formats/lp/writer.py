@@ -12,7 +12,7 @@ from exactmoo.model.problem import Problem
 _WIDTH = 90
 
 
-def render(problem: Problem) -> tuple[str, list[str]]:
+def render(problem: Problem, reader: str | None) -> tuple[str, list[str]]:
     """The model's text, and notices of what other programs will see differently."""
     can = Abilities("\\", lp_name, ranges=False, mixed_senses=True, infinite=INFINITE)
     model = Portable(problem, can)

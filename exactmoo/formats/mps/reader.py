@@ -17,14 +17,23 @@ from exactmoo.formats.mps.records import records
 from exactmoo.model.arguments import sense_of
 from exactmoo.model.limits import check_count
 from exactmoo.model.numbers import exact_bound, parse, quoted
-from exactmoo.model.parts import ONE, ZERO, Bounds, Constraint, Objective, Sense, Variable, terms_of
-from exactmoo.model.problem import Problem
+from exactmoo.model.parts import (
+    ONE,
+    ZERO,
+    Bounds,
+    Constraint,
+    Draft,
+    Objective,
+    Sense,
+    Variable,
+    terms_of,
+)
 
 _VALUED_BOUNDS = ("UP", "LO", "FX", "LI", "UI")
 _PLAIN_BOUNDS = ("FR", "MI", "PL", "BV")
 
 
-def parse_model(source: Source) -> Problem:
+def parse_model(source: Source) -> Draft:
     """The model in an MPS file: read as free format or, failing that, as fixed."""
     notices, notes = dict(source.notices), list(source.notes)
     failures = []
@@ -37,7 +46,7 @@ def parse_model(source: Source) -> Problem:
         except ModelError as error:
             failures.append((source.line, error))
         else:
-            return model.problem()
+            return model.draft()
     # The reading that got further is the one that the author meant.
     source.line, failure = max(failures, key=lambda entry: entry[0])
     raise failure
@@ -186,7 +195,7 @@ class _Model:
         elif kind in ("FR", "PL", "BV"):
             self.upper[name] = ONE if kind == "BV" else None
 
-    def problem(self) -> Problem:
+    def draft(self) -> Draft:
         source = self.source
         constraints, objectives = [], []
         for name, row in self.rows.items():
@@ -201,7 +210,7 @@ class _Model:
                 constraints.append(Constraint(name, terms_of(row.terms), *bounds))
         source.line = 0
         variables = tuple(map(self._variable, self.columns))
-        return Problem(variables, tuple(constraints), tuple(objectives), self.name)
+        return Draft(variables, tuple(constraints), tuple(objectives), self.name)
 
     def _variable(self, name: str) -> Variable:
         tick()

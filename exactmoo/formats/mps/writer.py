@@ -10,7 +10,7 @@ from exactmoo.model.parts import ZERO, Constraint, Variable
 from exactmoo.model.problem import Problem
 
 
-def render(problem: Problem) -> tuple[str, list[str]]:
+def render(problem: Problem, reader: str | None) -> tuple[str, list[str]]:
     """The model's text, and notices of what other programs will see differently."""
     model = Portable(problem, Abilities("*", mps_name, infinite=INFINITE))
     goals, rows = model.objectives, model.constraints

@@ -8,8 +8,16 @@ from exactmoo.errors import ModelError
 from exactmoo.formats.common.source import Source
 from exactmoo.model.limits import check_count
 from exactmoo.model.numbers import exact_bound, parse, quoted
-from exactmoo.model.parts import ZERO, Bounds, Constraint, Objective, Sense, Variable, terms_of
-from exactmoo.model.problem import Problem
+from exactmoo.model.parts import (
+    ZERO,
+    Bounds,
+    Constraint,
+    Draft,
+    Objective,
+    Sense,
+    Variable,
+    terms_of,
+)
 
 _HEADER = "'p vlp min|max ROWS COLUMNS A_LINES OBJECTIVES O_LINES'"
 _VALUES = {"f": 0, "l": 1, "u": 1, "s": 1, "d": 2}
@@ -19,7 +27,7 @@ _CONE = (
 )
 
 
-def parse_model(source: Source) -> Problem:
+def parse_model(source: Source) -> Draft:
     """The model in a VLP file."""
     body = None
     ended = False
@@ -41,7 +49,7 @@ def parse_model(source: Source) -> Problem:
     if not ended:
         raise ModelError("no final 'e' line, so the file may be cut short; if it is whole, add one")
     source.line = 0
-    return body.problem(source)
+    return body.draft(source)
 
 
 class _Body:
@@ -115,7 +123,7 @@ class _Body:
             )
         return number - 1
 
-    def problem(self, source: Source) -> Problem:
+    def draft(self, source: Source) -> Draft:
         variables, constraints, objectives = [], [], []
         for j in range(self.sizes["column"]):
             tick()
@@ -131,7 +139,7 @@ class _Body:
             tick()
             terms = terms_of(self.entries["objective"].pop(k, {}))
             objectives.append(Objective(f"f{k + 1}", terms, self.sense))
-        return Problem(tuple(variables), tuple(constraints), tuple(objectives))
+        return Draft(tuple(variables), tuple(constraints), tuple(objectives))
 
 
 def _whole(word: str) -> int:

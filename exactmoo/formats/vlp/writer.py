@@ -5,7 +5,7 @@ from exactmoo.model.parts import Constraint, Variable
 from exactmoo.model.problem import Problem
 
 
-def render(problem: Problem) -> tuple[str, list[str]]:
+def render(problem: Problem, reader: str | None) -> tuple[str, list[str]]:
     """The model's text, and notices of what other programs will see differently."""
     model = Portable(problem, Abilities("c", None, constants=False))
     a_lines, o_lines = (
