@@ -1,7 +1,12 @@
 """Lets models and results display as tables without importing the layer that draws them."""
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
+
+# This module loads before the command can catch Ctrl-C, so it imports nothing slow.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
 
 # Filled by the package's `__init__`, which may import every layer.
 VIEWS: dict[str, Callable[[Any], str]] = {}

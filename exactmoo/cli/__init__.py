@@ -1,36 +1,24 @@
-"""The `exactmoo` command."""
+"""The `exactmoo` command. Nothing slow is imported until Ctrl-C is in hand."""
 
-import io
-import os
-import sys
-from collections.abc import Sequence
+from __future__ import annotations
 
-from exactmoo.cli.arguments import parse
-from exactmoo.cli.outcome import Status, attempt
-from exactmoo.cli.terminal import deliver, progress_line
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
 
 __all__ = ["main"]
+
+_INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # Redirected output may be a model or a table, in which no character may be lost.
-            encoding = stream.encoding if stream.isatty() else "utf-8"
-            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
-        options = parse(arguments)
-        with progress_line():
-            outcome = attempt(options.run, options)
-        deliver(outcome, options.json)
-        return outcome.status
+        from exactmoo.cli.interrupts import held
+
+        with held():
+            from exactmoo.cli.process import run
+
+        return run(arguments)
     except KeyboardInterrupt:
-        return Status.INTERRUPTED
-    except OSError as error:
-        # Python flushes standard output once more at exit, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return Status.CLOSED_PIPE
-        print(f"exactmoo: error: cannot write the result: {error.strerror}", file=sys.stderr)
-        return Status.BAD_INPUT
+        return _INTERRUPTED

@@ -8,6 +8,7 @@ from exactmoo.cli import check, commands
 from exactmoo.cli.outcome import Outcome
 
 _MODEL = "a model file, - for standard input, or example:NAME"
+_WARM_STARTS = {"auto": "auto", "highs": "highs", "none": None}
 _EPILOG = """example:
   exactmoo check example:production
 
@@ -108,7 +109,10 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
             "energy",
         )
     )
-    return parser.parse_args(arguments)
+    options = parser.parse_args(arguments)
+    if "warm_start" in options:
+        options.warm_start = _WARM_STARTS[options.warm_start]
+    return options
 
 
 def _check(parser: ArgumentParser) -> None:
@@ -116,29 +120,39 @@ def _check(parser: ArgumentParser) -> None:
     add("files", nargs="+", metavar="FILE", help=f"{_MODEL}; several give a JSON line each")
     add("--objective", action="append", metavar="NAME", help="check only this one (repeatable)")
     add("--relation", action="store_true", help="find whether solutions are lost, gained or both")
-    add("--report", metavar="OUT", help="write a report, .html or .tex")
+    add("--report", type=_path, metavar="OUT", help="write a report, .html or .tex")
     _weak(parser)
     _solving(parser)
 
 
 def _verify(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="CERT", help="a certificate, or - for standard input")
-    parser.add_argument("--model", metavar="FILE", help="confirm that it is about this model")
+    parser.add_argument(
+        "file", type=_path, metavar="CERT", help="a certificate, or - for standard input"
+    )
+    parser.add_argument(
+        "--model", type=_path, metavar="FILE", help="confirm that it is about this model"
+    )
     _reading(parser)
 
 
 def _reduce(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help=_MODEL)
+    add("file", type=_path, metavar="FILE", help=_MODEL)
     add("--keep", action="append", default=[], metavar="NAME", help="never drop it (repeatable)")
     add("--smallest", action="store_true", help="prove the fewest objectives possible")
-    add("--output", "-o", metavar="OUT", help="write the reduced model: .lp, .mps, .vlp or .json")
+    add(
+        "--output",
+        "-o",
+        type=_path,
+        metavar="OUT",
+        help="write the reduced model: .lp, .mps, .vlp or .json",
+    )
     _solving(parser)
 
 
 def _compare(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help=_MODEL)
+    add("file", type=_path, metavar="FILE", help=_MODEL)
     add("first", metavar="FIRST", help="objectives, separated by commas")
     add("second", nargs="?", metavar="SECOND", help="other objectives (default: all)")
     _weak(parser)
@@ -147,16 +161,28 @@ def _compare(parser: ArgumentParser) -> None:
 
 def _front(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help=_MODEL)
+    add("file", type=_path, metavar="FILE", help=_MODEL)
     add("--solutions", action="store_true", help="list the efficient set in decision space too")
-    add("--csv", nargs="?", const="-", metavar="OUT", help="print CSV, or write it to OUT")
-    add("--plot", metavar="OUT", help="draw the front: .png, .svg or .pdf (extra 'plot')")
+    add(
+        "--csv",
+        nargs="?",
+        const="-",
+        type=_path,
+        metavar="OUT",
+        help="print CSV, or write it to OUT",
+    )
+    add(
+        "--plot",
+        type=_path,
+        metavar="OUT",
+        help="draw the front: .png, .svg or .pdf (extra 'plot')",
+    )
     _solving(parser, parallel=False)
 
 
 def _paper(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", nargs="?", metavar="FILE", help=_MODEL)
+    add("file", nargs="?", type=_path, metavar="FILE", help=_MODEL)
     add("--objective", metavar="NAME", help="the objective to test (default: the last)")
     add("--epsilons", action="store_true", help="use the paper's 0.001 and 0.00001")
     add("--examples", action="store_true", help="recompute every example of the paper")
@@ -165,15 +191,19 @@ def _paper(parser: ArgumentParser) -> None:
 
 def _convert(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help=_MODEL)
-    add("output", nargs="?", default="-", metavar="OUT", help="default: standard output")
+    add("file", type=_path, metavar="FILE", help=_MODEL)
+    add(
+        "output", nargs="?", default="-", type=_path, metavar="OUT", help="default: standard output"
+    )
     add("--to", choices=formats.WRITABLE, help="the format (default: by OUT's ending, or lp)")
     _reading(parser)
 
 
 def _examples(parser: ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", metavar="NAME", help="the model to copy out")
-    parser.add_argument("output", nargs="?", metavar="OUT", help="where to, or - to print it")
+    parser.add_argument(
+        "output", nargs="?", type=_path, metavar="OUT", help="where to, or - to print it"
+    )
 
 
 def _weak(parser: ArgumentParser) -> None:
@@ -189,7 +219,13 @@ def _solving(parser: ArgumentParser, parallel: bool = True) -> None:
         help="write the proof as JSON, gzipped if OUT ends in .gz",
     )
     add("--verify", action="store_true", help="run the independent checker on the result")
-    add("--warm-start", choices=["highs"], help="let HiGHS propose bases (extra 'highs')")
+    add(
+        "--warm-start",
+        choices=_WARM_STARTS,
+        default="auto",
+        help="when HiGHS may guess in floating point what rationals then prove: "
+        "on large models (auto, the default), always (highs) or never (none)",
+    )
     if parallel:
         add("--jobs", type=_count, default=1, metavar="N", help="use N worker processes")
     _reading(parser)
@@ -205,6 +241,13 @@ def _reading(parser: ArgumentParser) -> None:
 def _file(text: str) -> str:
     if text == "-":
         raise ArgumentTypeError("standard output holds the result; name a file")
+    return _path(text)
+
+
+def _path(text: str) -> str:
+    # An unset variable in a script must not pass for an option that was left out.
+    if not text:
+        raise ArgumentTypeError("the file name is empty")
     return text
 
 

@@ -57,7 +57,13 @@ def _check(options: Namespace, outcome: Outcome) -> None:
         seconds = seconds if left is None else min(seconds, left)
         verified = outcome.data.get("verified")
         with clock.unlimited():
-            write_report(report, options.report, verified=verified, seconds=seconds)
+            write_report(
+                report,
+                options.report,
+                verified=verified,
+                seconds=seconds,
+                warm_start=options.warm_start,
+            )
 
 
 def _check_all(options: Namespace, outcome: Outcome) -> None:
@@ -90,7 +96,10 @@ def _certificate_paths(options: Namespace) -> list[str | None]:
 
 
 def _check_file(options: Namespace) -> Outcome:
-    return _labelled(options, attempt(_check, options))
+    # A verdict announced among several files would not say whose it is.
+    clock.progress(f"checking {options.file}")
+    with clock.listening(None):
+        return _labelled(options, attempt(_check, options))
 
 
 def _lost(options: Namespace, error: Exception) -> Outcome:

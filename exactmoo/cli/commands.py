@@ -22,7 +22,10 @@ from exactmoo.verification import verify
 
 def run_verify(options: Namespace, outcome: Outcome) -> None:
     """Check a certificate."""
-    model = load(options.model, options) if options.model else None
+    if options.file == options.model == "-":
+        raise ModelError("standard input (-) cannot hold both the certificate and the model")
+    model = None if options.model is None else load(options.model, options)
+    clock.progress("verifying the certificate")
     try:
         statements = verify(options.file, model)
     except CertificateError:

@@ -4,7 +4,7 @@ import json
 import os
 from argparse import Namespace
 
-from exactmoo import examples
+from exactmoo import clock, examples
 from exactmoo.certificates.envelope import Certified
 from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.formats import read
@@ -16,6 +16,7 @@ EXAMPLE = "example:"
 
 def load(path: str, options: Namespace) -> Problem:
     """The model in a file, on standard input ("-"), or bundled ("example:NAME")."""
+    clock.progress(f"reading {path}")
     if path.startswith(EXAMPLE) and not os.path.exists(path):
         return examples.load(path.removeprefix(EXAMPLE))
     return read(path, options.format, options.relax)

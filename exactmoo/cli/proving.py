@@ -38,6 +38,7 @@ def produce(
     compute: Callable[[], Result], options: Namespace, outcome: Outcome, **view: Any
 ) -> Result:
     """Compute a result, whole or stopped, put it in the outcome, then save and verify its proof."""
+    clock.progress("solving")
     try:
         result = compute()
         if not getattr(result, "complete", True):
@@ -49,6 +50,7 @@ def produce(
         if options.verify:
             _verify(error.certificate or {}, outcome)
         raise
+    clock.progress("writing the result")
     with clock.unlimited():
         _present(result, options, outcome, view)
         save_certificate(options, result)

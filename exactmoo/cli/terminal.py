@@ -1,49 +1,118 @@
 """Results go to standard output; progress, warnings and errors to standard error."""
 
 import json
-import shutil
+import os
 import sys
+import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from exactmoo import clock
 from exactmoo.cli.outcome import Outcome
-from exactmoo.report.content.words import printable
+from exactmoo.cli.streams import tell
+from exactmoo.report.content.words import fitted, printable
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
 _ERASE = "\r\x1b[K"
 
 
+class _Screen:
+    """Standard error, whose last line may be a status that gives way to all other output."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._has_status = False
+
+    @contextmanager
+    def cleared(self) -> Iterator[None]:
+        with self._lock:
+            if self._has_status:
+                self._has_status = False
+                tell(_ERASE)
+            yield
+
+    def show(self, lasting: str, status: str) -> None:
+        with self._lock:
+            erase, self._has_status = _ERASE * self._has_status, bool(status)
+            tell(erase + lasting + fitted(status, _columns() - 1))
+
+
+_screen = _Screen()
+
+
+def _columns() -> int:
+    with suppress(OSError, ValueError):
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    return 80
+
+
 def deliver(outcome: Outcome, as_json: bool, prefix: str = "") -> None:
     """Print an outcome. JSON takes one line, and holds any error."""
-    erase = _ERASE if sys.stderr.isatty() else ""
-    print(erase, end="", file=sys.stderr, flush=True)
-    for message in outcome.warnings:
-        print(f"exactmoo: warning: {printable(message)}", file=sys.stderr)
-    if as_json and outcome.data:
-        failure = {"error": "; ".join(outcome.errors)} if outcome.errors else {}
-        print(json.dumps(outcome.data | failure), flush=True)
-    elif outcome.text:
-        print(outcome.text.removesuffix("\n"), flush=True)
-    for message in outcome.errors:
-        place = "" if message.startswith(prefix.removesuffix(" ")) else prefix
-        print(f"exactmoo: error: {printable(place + message)}", file=sys.stderr)
+    with _screen.cleared():
+        for message in outcome.warnings:
+            tell(f"exactmoo: warning: {printable(message)}\n")
+        if as_json and outcome.data:
+            failure = {"error": "; ".join(outcome.errors)} if outcome.errors else {}
+            print(json.dumps(outcome.data | failure), flush=True)
+        elif outcome.text:
+            print(outcome.text.removesuffix("\n"), flush=True)
+        for message in outcome.errors:
+            place = "" if message.startswith(prefix.removesuffix(" ")) else prefix
+            tell(f"exactmoo: error: {printable(place + message)}\n")
+
+
+class _Progress:
+    """What a run has announced and what it is doing, drawn by a thread of its own.
+
+    The thread keeps the seconds going through steps that report nothing.
+    """
+
+    def __init__(self) -> None:
+        self.started = time.monotonic()
+        self.finished = threading.Event()
+        self.work = "working"
+        self.news: list[str] = []
+        self.drawn = 0
+
+    def hear(self, message: str, lasting: bool) -> None:
+        if lasting:
+            self.news.append(self._timed(message))
+        else:
+            self.work = message
+
+    def draw(self) -> None:
+        # A run that ends within the first wait shows nothing.
+        wait = _QUIET_SECONDS
+        can_erase = os.environ.get("TERM") != "dumb"
+        while not self.finished.wait(wait):
+            _screen.show(self._unseen(), self._timed(self.work) * can_erase)
+            wait = _REFRESH_SECONDS
+        if wait == _REFRESH_SECONDS:
+            _screen.show(self._unseen() + "\n" * bool(self.drawn), "")
+
+    def _unseen(self) -> str:
+        lines = self.news[self.drawn :]
+        self.drawn += len(lines)
+        return "".join(f"{line}\n" for line in lines)
+
+    def _timed(self, message: str) -> str:
+        return f"{time.monotonic() - self.started:4.0f} s  {printable(message)}"
 
 
 @contextmanager
-def progress_line() -> Iterator[None]:
-    """On a terminal, show how far a long run is, on one line that `deliver` erases."""
-    started = time.monotonic()
-    due = started + _QUIET_SECONDS
-
-    def show(message: str, lasting: bool) -> None:
-        nonlocal due
-        if (now := time.monotonic()) >= due:
-            due = now + _REFRESH_SECONDS
-            line = f"{now - started:.0f} s  {message}"[: shutil.get_terminal_size().columns - 1]
-            print(_ERASE + line, end="", file=sys.stderr, flush=True)
-
-    with clock.listening(show if sys.stderr.isatty() else None):
+def watching() -> Iterator[None]:
+    """On a terminal, show what a long run has proved so far and what it is working on."""
+    if not sys.stderr.isatty():
         yield
+        return
+    progress = _Progress()
+    thread = threading.Thread(target=progress.draw, daemon=True)
+    thread.start()
+    try:
+        with clock.listening(progress.hear):
+            yield
+    finally:
+        progress.finished.set()
+        thread.join()

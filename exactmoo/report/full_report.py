@@ -35,12 +35,13 @@ def write_report(
     *,
     verified: bool | None = None,
     seconds: float | None = 10,
+    warm_start: str | None = "auto",
 ) -> None:
     """Write the result of `check` as one self-contained `.html` page or as a `.tex` document.
 
     `verified` tells whether `verify` accepted the certificate; None, that it was not run.
     The reduced set of objectives and the pictures get `seconds` in all, or with None any time.
-    What does not fit is left out, with a line that says so.
+    What does not fit is left out, with a line that says so. `warm_start` is as in `check`.
     """
     is_html = check_report_path(path) == "html"
     if not isinstance(report, Report):
@@ -49,9 +50,9 @@ def write_report(
     pictures: dict[str, Picture] = {}
     try:
         with clock.limit(seconds):
-            reduced = _reduction(report, _REDUCTION_SHARE if is_html else 1)
+            reduced = _reduction(report, _REDUCTION_SHARE if is_html else 1, warm_start)
             if is_html:
-                front, pictures = pictures_of(report)
+                front, pictures = pictures_of(report, warm_start)
     except InfeasibleError:
         # A check that was stopped early may not have got as far as finding this out.
         reduced = [say("There is none: the model has no feasible solution.", kind="warning")]
@@ -103,10 +104,12 @@ def _verification(verified: bool | None) -> Paragraph:
     return say("The certificate of these verdicts was ", Label("rejected"), warning, kind="warning")
 
 
-def _reduction(report: Report, share: float) -> list[Block]:
+def _reduction(report: Report, share: float, warm_start: str | None) -> list[Block]:
     left = clock.remaining()
     if left != 0:
-        found = reduce(report.problem, time_limit=None if left is None else left * share)
+        found = reduce(
+            report.problem, time_limit=None if left is None else left * share, warm_start=warm_start
+        )
         if found.complete or found.dropped:
             about = " It is about efficient solutions, not weakly efficient ones." * report.weak
             source = (Code("exactmoo reduce"), f" finds this set, with its own certificate.{about}")

@@ -6,11 +6,14 @@ import pytest
 
 from exactmoo import examples, read, verify, workers
 from exactmoo.cli import proving
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra import polyhedron
+from exactmoo.report.pictures import captions
 from tests.checker.forging import forged
 from tests.support import DATA
 
 CEX = "example:counterexample"
+WARM_STARTS = ("auto", "highs", "none")
 INFEASIBLE = "Maximize\n a: x\n b: y\nSubject To\n low: x + y <= 1\n high: x + y >= 2\nEnd\n"
 
 
@@ -32,7 +35,25 @@ def test_check_options(run):
     assert run("check", CEX, "--weak", "--json").data["weak"] is True
     assert run("check", CEX, "--verify", "--json").data["verified"] is True
     assert run("check", CEX, "--jobs", "2") == run("check", CEX)
-    assert run("check", CEX, "--warm-start", "highs").status == 0
+
+
+@pytest.mark.parametrize(
+    ("option", "passed"),
+    [([], "auto"), *((["--warm-start", w], None if w == "none" else w) for w in WARM_STARTS)],
+)
+def test_the_warm_start_reaches_every_lp_of_a_run(run, monkeypatch, option, passed):
+    seen, start = set(), Oracle.__init__
+
+    def spy(self, problem, warm_start=None, *rest, **named):
+        seen.add(warm_start)
+        start(self, problem, warm_start, *rest, **named)
+
+    monkeypatch.setattr(Oracle, "__init__", spy)
+    monkeypatch.setattr(captions, "draw", lambda *_: b"")
+    Path("m.lp").write_text("Maximize\n a: x\n b: y\nSubject To\n x + y <= 1\nEnd\n")
+    for command in (["check", "--report", "r.html"], ["reduce"], ["compare", "a"], ["front"]):
+        assert run(command[0], "m.lp", *command[1:], *option).status == 0
+    assert seen == {passed}
 
 
 @pytest.mark.parametrize(
@@ -95,6 +116,17 @@ def test_out_of_time_has_status_3(run):
         (["paper"], "either a model or --examples"),
         (["verify", "absent"], "No such file"),
         (["examples", "diet", "bad.lp"], "the file exists"),
+        (["check", ""], "'': cannot read"),
+        (["check", CEX, "--report", ""], "--report: the file name is empty"),
+        (["check", CEX, "--certificate", ""], "--certificate: the file name is empty"),
+        (["verify", "bad.lp", "--model", ""], "--model: the file name is empty"),
+        (["verify", "-", "--model", "-"], "cannot hold both"),
+        (["reduce", CEX, "--output", ""], "the file name is empty"),
+        (["front", CEX, "--csv", ""], "the file name is empty"),
+        (["front", CEX, "--plot", ""], "the file name is empty"),
+        (["convert", CEX, ""], "the file name is empty"),
+        (["examples", "diet", ""], "the file name is empty"),
+        (["paper", CEX, "--objective", ""], "no objective is named ''"),
         ([], "COMMAND"),
     ],
 )

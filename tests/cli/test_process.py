@@ -86,6 +86,28 @@ def test_a_closed_pipe_prints_no_traceback():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+def redirected(redirection, *arguments):
+    command = ["sh", "-c", f'exec "$@" {redirection}', "sh", *COMMAND, *map(str, arguments)]
+    return subprocess.run(command, env=ENVIRONMENT, capture_output=True, timeout=120)
+
+
+@pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full", "<&- 2>&-"])
+def test_a_lost_error_stream_changes_nothing_else(redirection):
+    done = redirected(redirection, "reduce", "example:diet", "--jobs", 2)
+    assert (done.returncode, done.stdout) == (0, call("reduce", "example:diet").stdout)
+    for arguments in (["check", "absent.lp"], ["chek"]):
+        done = redirected(redirection, *arguments)
+        assert (done.returncode, done.stdout) == (2, b"")
+
+
+def test_a_closed_output_is_an_error_only_if_there_is_a_result(tmp_path):
+    done = redirected(">&-", "check", "example:diet", "--certificate", tmp_path / "proof")
+    assert done.returncode == 2
+    assert done.stderr.startswith(b"exactmoo: error: cannot write the result")
+    assert len(verify(tmp_path / "proof")) == 3
+    assert redirected(">&-", "convert", "example:diet", tmp_path / "m.lp").returncode == 0
+
+
 def test_standard_input_and_any_locale(tmp_path):
     problem = examples.load("diet")
     renamed = (replace(problem.objectives[0], name="κόστος"), *problem.objectives[1:])

@@ -1,6 +1,7 @@
 """How names and numbers read."""
 
 import re
+import unicodedata
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, Inexact
 from fractions import Fraction
 
@@ -20,6 +21,22 @@ def printable(name: str) -> str:
     if name.isprintable():
         return name
     return re.sub(_UNSAFE, lambda match: ascii(match[0])[1:-1], name)
+
+
+def width(text: str) -> int:
+    """The columns that text takes on a terminal."""
+    if text.isascii():
+        return len(text)
+    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
+
+
+def fitted(text: str, columns: int) -> str:
+    """As much of the text as fits in so many columns of a terminal."""
+    text = text[: max(columns, 0)]
+    while text and width(text) > columns:
+        text = text[:-1]
+    return text
 
 
 def decimal(value: Fraction, digits: int) -> tuple[str, bool]:

@@ -13,11 +13,11 @@ from exactmoo.report.pictures.scenes import Panel, Scenes, front_panels
 _LINES = "Each blue line is a vertex of the front, across all objectives. "
 
 
-def pictures_of(report: Report) -> tuple[list[Block], dict[str, Picture]]:
+def pictures_of(report: Report, warm_start: str | None) -> tuple[list[Block], dict[str, Picture]]:
     """The section on the front, which says what is left out, and a picture by objective."""
     section: list[Block] = []
     found: dict[str, Picture] = {}
-    scenes = Scenes(report.problem)
+    scenes = Scenes(report.problem, warm_start)
     try:
         tick()
         if not can_draw():

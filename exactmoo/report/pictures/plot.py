@@ -16,19 +16,24 @@ MOST_PICTURES = 12
 
 
 def write_plot(
-    item: Front | Report, path: str | os.PathLike[str], *, time_limit: float | None = None
+    item: Front | Report,
+    path: str | os.PathLike[str],
+    *,
+    time_limit: float | None = None,
+    warm_start: str | None = "auto",
 ) -> None:
     """Draw a front of any number of objectives, as PNG, SVG or PDF by the extension.
 
     For the `Report` of `check`, compute and draw the fronts that explain its verdicts, within
-    `time_limit` seconds or else `TimeLimitError`. Needs the extra "plot".
+    `time_limit` seconds or else `TimeLimitError`; `warm_start` is as in `check`.
+    Needs the extra "plot".
     """
     format = check_plot_path(path)
     with clock.limit(time_limit):
         if isinstance(item, Front):
             panels = front_panels(item)
         elif isinstance(item, Report):
-            scenes = Scenes(item.problem)
+            scenes = Scenes(item.problem, warm_start)
             panels = [p for f in item.objectives[:MOST_PICTURES] for p in scenes.panels(f)[:1]]
             panels = panels or front_panels(scenes.front)
         else:

@@ -57,14 +57,17 @@ def front_panels(found: Front) -> list[Panel]:
 class Scenes:
     """The panels that explain the verdicts on a model; they share its front."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, warm_start: str | None = "auto") -> None:
+        self.problem, self.warm_start = problem, warm_start
         self.flat = len(problem.variables) == 2
 
     @cached_property
     def front(self) -> Front:
         """The front of all the objectives."""
-        return front(self.problem, solutions=self.flat)
+        return self._front_of(self.problem)
+
+    def _front_of(self, problem: Problem) -> Front:
+        return front(problem, solutions=self.flat, warm_start=self.warm_start)
 
     def panels(self, finding: Finding) -> list[Panel]:
         """The panel of objective values, if it shows anything, and that of two variables."""
@@ -81,13 +84,15 @@ class Scenes:
             panels.append(_objective_panel(self.front, axes, "front", values, title))
         if not (few or self.flat):
             return panels
-        rest = front(problem.with_objectives(names[i] for i in others), solutions=self.flat)
+        rest = self._front_of(problem.with_objectives(names[i] for i in others))
         if few:
             plane = others
             without = [Layer("without", "without it", _pieces(rest))]
             if len(others) == 1:
                 plane = [0, 1]
-                without = [Layer("without", "without it", _optimum(problem, rest, name))]
+                without = [
+                    Layer("without", "without it", _optimum(problem, rest, name, self.warm_start))
+                ]
             elif witness and not finding.lost:
                 # In the other objectives A and B tie, so only this one's axis tells them apart.
                 plane, without = [others[0], names.index(name)], []
@@ -107,7 +112,7 @@ class Scenes:
         return generators_of(self.problem.variables, self.problem.constraints)
 
 
-def _optimum(problem: Problem, rest: Front, name: str) -> list[Generators]:
+def _optimum(problem: Problem, rest: Front, name: str, warm_start: str | None) -> list[Generators]:
     """The values of two objectives where the one that is not `name`, alone in `rest`, is best."""
     if not rest.points:
         return []
@@ -118,7 +123,7 @@ def _optimum(problem: Problem, rest: Front, name: str) -> list[Generators]:
     rows = (*problem.constraints, Constraint(unused, kept.terms, level, level))
     points, rays = [], []
     for goal in (dropped, replace(dropped, sense=opposite(dropped.sense))):
-        end = solve(Problem(problem.variables, rows, (goal,)))
+        end = solve(Problem(problem.variables, rows, (goal,)), warm_start=warm_start)
         points.append(problem.values(end.point))
         if end.ray:
             rays.append(tuple(f.value(end.ray) - f.constant for f in problem.objectives))

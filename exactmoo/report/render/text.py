@@ -1,11 +1,10 @@
 """Models and results as text for a terminal."""
 
-import unicodedata
 from fractions import Fraction
 
 from exactmoo.report.content.blocks import BRIEF, Code, Line, Paragraph, Table
 from exactmoo.report.content.items import Item, blocks_of
-from exactmoo.report.content.words import number, printable
+from exactmoo.report.content.words import number, printable, width
 
 _WIDTH = 88
 # One very long name must not push every other row out of sight.
@@ -50,23 +49,15 @@ class _Writer:
 
     def table(self, table: Table, indent: str) -> list[str]:
         rows = [list(map(self.line, row)) for row in (table.header, *table.rows) if row]
-        widths = [min(max(map(_width, cells)), _WIDEST_COLUMN) for cells in zip(*rows, strict=True)]
+        widths = [min(max(map(width, cells)), _WIDEST_COLUMN) for cells in zip(*rows, strict=True)]
         lines = []
         for row in rows:
             padded = []
-            for cell, width, side in zip(row, widths, table.align, strict=True):
-                gap = " " * (width - _width(cell))
+            for cell, room, side in zip(row, widths, table.align, strict=True):
+                gap = " " * (room - width(cell))
                 padded.append(gap + cell if side == "r" else cell + gap)
             lines.append((indent + "  ".join(padded)).rstrip())
         return lines
-
-
-def _width(text: str) -> int:
-    """The columns that text takes on a terminal."""
-    if text.isascii():
-        return len(text)
-    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
 
 
 def _wrapped(text: str, indent: str) -> list[str]:
@@ -74,7 +65,7 @@ def _wrapped(text: str, indent: str) -> list[str]:
     lines = [indent + first]
     for word in words:
         # A command stays on one line, so that it can be copied.
-        if _width(lines[-1]) + _width(word) < _WIDTH or lines[-1].count("`") % 2:
+        if width(lines[-1]) + width(word) < _WIDTH or lines[-1].count("`") % 2:
             lines[-1] += f" {word}"
         else:
             lines.append(indent + word)

@@ -1,0 +1,31 @@
+"""One run of the command, from its arguments to its exit status."""
+
+import sys
+from collections.abc import Sequence
+
+from exactmoo.cli import streams
+from exactmoo.cli.arguments import parse
+from exactmoo.cli.outcome import Status, attempt
+from exactmoo.cli.terminal import deliver, watching
+
+
+def run(arguments: Sequence[str] | None) -> int:
+    """Run the command that the arguments name, and print what it has to say."""
+    streams.prepare()
+    try:
+        try:
+            options = parse(arguments)
+        finally:
+            # Help and usage are printed on the way out, and may fail like any other output.
+            streams.tell("")
+            sys.stdout.flush()
+        with watching():
+            outcome = attempt(options.run, options)
+        deliver(outcome, options.json)
+    except OSError as error:
+        streams.silence(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            return Status.CLOSED_PIPE
+        streams.tell(f"exactmoo: error: cannot write the result: {error.strerror}\n")
+        return Status.BAD_INPUT
+    return outcome.status
