@@ -1,29 +1,50 @@
 """Which objectives of a multiobjective linear program matter? Exact answers, with proofs."""
 
-from importlib import import_module
-from types import ModuleType
-from typing import Any
+from __future__ import annotations
 
-from exactmoo import display, examples
-from exactmoo.batch import Checked, check_many
-from exactmoo.checker import CertificateError
-from exactmoo.errors import InfeasibleError, Interrupted, ModelError, ModelWarning, TimeLimitError
-from exactmoo.formats import read, write
-from exactmoo.model.parts import Constraint, Objective, Variable
-from exactmoo.model.problem import Problem
-from exactmoo.pareto.efficiency import Efficiency, efficiency
-from exactmoo.pareto.front import Face, Facet, Front, front
-from exactmoo.pareto.solutions import EfficientSet, SolutionFace
-from exactmoo.pareto.solve import Solution, solve
-from exactmoo.redundancy.check import check
-from exactmoo.redundancy.compare import compare
-from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
-from exactmoo.redundancy.reduce import reduce
-from exactmoo.verification import verify
+from exactmoo import display
 
-__version__ = "0.1.0"
+# Each name loads its module when first used, so that a command pays only for what it needs and
+# is in control of Ctrl-C early. Even `typing` waits: type checkers take this name for true.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from exactmoo import examples
+    from exactmoo.approximation.results import (
+        ApproximateFront,
+        Noise,
+        Ranking,
+        Regret,
+        Selection,
+        WorstCase,
+    )
+    from exactmoo.batch import Checked, check_many
+    from exactmoo.checker import CertificateError
+    from exactmoo.errors import (
+        InfeasibleError,
+        Interrupted,
+        ModelError,
+        ModelWarning,
+        TimeLimitError,
+    )
+    from exactmoo.formats import read, write
+    from exactmoo.model.parts import Constraint, Objective, Variable
+    from exactmoo.model.problem import Problem
+    from exactmoo.pareto.efficiency import Efficiency, efficiency
+    from exactmoo.pareto.front import Face, Facet, Front, front
+    from exactmoo.pareto.solutions import EfficientSet, SolutionFace
+    from exactmoo.pareto.solve import Solution, solve
+    from exactmoo.redundancy.check import check
+    from exactmoo.redundancy.compare import compare
+    from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
+    from exactmoo.redundancy.reduce import reduce
+    from exactmoo.verification import verify
+
+__version__ = "0.2.0"
 
 __all__ = [
+    "ApproximateFront",
     "CertificateError",
     "Checked",
     "Comparison",
@@ -38,15 +59,20 @@ __all__ = [
     "Interrupted",
     "ModelError",
     "ModelWarning",
+    "Noise",
     "Objective",
     "Problem",
+    "Ranking",
     "Reduction",
+    "Regret",
     "Report",
+    "Selection",
     "Solution",
     "SolutionFace",
     "TimeLimitError",
     "Variable",
     "Witness",
+    "WorstCase",
     "check",
     "check_many",
     "compare",
@@ -60,12 +86,50 @@ __all__ = [
     "write",
 ]
 
+_HOMES = {
+    "approximation.results": (
+        "ApproximateFront",
+        "Noise",
+        "Ranking",
+        "Regret",
+        "Selection",
+        "WorstCase",
+    ),
+    "batch": ("Checked", "check_many"),
+    "checker": ("CertificateError",),
+    "errors": ("InfeasibleError", "Interrupted", "ModelError", "ModelWarning", "TimeLimitError"),
+    "formats": ("read", "write"),
+    "model.parts": ("Constraint", "Objective", "Variable"),
+    "model.problem": ("Problem",),
+    "pareto.efficiency": ("Efficiency", "efficiency"),
+    "pareto.front": ("Face", "Facet", "Front", "front"),
+    "pareto.solutions": ("EfficientSet", "SolutionFace"),
+    "pareto.solve": ("Solution", "solve"),
+    "redundancy.check": ("check",),
+    "redundancy.compare": ("compare",),
+    "redundancy.findings": ("Comparison", "Finding", "Reduction", "Report", "Witness"),
+    "redundancy.reduce": ("reduce",),
+    "verification": ("verify",),
+}
 
-def __getattr__(name: str) -> ModuleType:
-    """Load the public modules that `check` does not need when they are first used."""
-    if name in ("families", "paper", "report"):
-        return import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+# Hidden from type checkers, so that they still flag a misspelt name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        from importlib import import_module
+        from importlib.util import find_spec
+
+        for module, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        if name.isidentifier() and name[0] != "_" and find_spec(f"{__name__}.{name}"):
+            return import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 def _text(item: Any) -> str:

@@ -1,0 +1,1 @@
+"""How much objectives matter: proved bounds on regret, and fronts within a proved gap."""

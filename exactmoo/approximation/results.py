@@ -1,0 +1,209 @@
+"""What `regret` and `ranking` return, and `reduce` and `front` when they may approximate.
+
+Every bound counts in units, one for each objective: 1/20 is 5% of each objective's unit.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from exactmoo.certificates.envelope import Certified
+from exactmoo.model.problem import Problem, objective_indices
+
+Point = tuple[Fraction, ...]
+UnitSource = Literal["given", "range", "finite range", "feasible range", "coefficient"]
+Status = Literal["exact", "gap", "tolerance", "stalled", "effort", "stopped"]
+
+
+@dataclass(frozen=True)
+class Measured(Certified):
+    """A result that counts in `units`, which are empty if it was stopped before they were known.
+
+    `unit_sources` says what each unit is:
+    - "given": the caller's.
+    - "range": the objective's range in the payoff table.
+    - "finite range": it is unbounded, so the range of its finite entries in that table.
+    - "feasible range": that range is zero, so its range over all feasible solutions.
+    - "coefficient": that is zero or infinite too, so its largest coefficient, or 1 without one.
+    """
+
+    problem: Problem
+    units: dict[str, Fraction]
+    unit_sources: dict[str, UnitSource]
+
+
+@dataclass(frozen=True)
+class WorstCase:
+    """The weights at which the greatest loss was found.
+
+    `weights` apply to the objectives, each negated if it is minimised; times the units, they add
+    up to 1. `solution` is best for them, and `alternative` is the best found among the solutions
+    that are efficient under the kept objectives. It scores `loss` less. If `loss` is None, the
+    score grows without end along `ray`, from `solution`. All list the variables in order.
+    """
+
+    weights: dict[str, Fraction]
+    solution: Point
+    alternative: Point
+    loss: Fraction | None
+    ray: Point | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Regret(Measured):
+    """Proved bounds on what is lost, whatever the weights, with only the objectives `kept`.
+
+    None is infinity: as `upper` it proves nothing, and as `lower` that the regret is infinite.
+    That is so if no solution is efficient under `kept` (`empty`), or if those miss a ray.
+    `worst` is None where no loss was found. `status` says why the work ended:
+    - "exact": the bounds are equal.
+    - "gap": they are within the gap asked for.
+    - "tolerance": they settle whether the regret is within the tolerance of `reduce`.
+    - "stalled": no better solution was found, nor a proof that there is none.
+    - "effort": `reduce` spent its allowance of LPs on this set.
+    - "stopped": the time limit or Ctrl-C.
+    """
+
+    kept: tuple[str, ...]
+    dropped: tuple[str, ...]
+    lower: Fraction | None
+    upper: Fraction | None
+    status: Status
+    worst: WorstCase | None
+    empty: bool
+
+    @property
+    def complete(self) -> bool:
+        """False when the time limit or Ctrl-C ended the work."""
+        return self.status != "stopped"
+
+    @property
+    def infinite(self) -> bool:
+        """Whether the regret is proved infinite."""
+        return self.lower is None
+
+    def __repr__(self) -> str:
+        bounds = f"{_brief(self.lower)} to {_brief(self.upper)}"
+        return f"<Regret of keeping {', '.join(self.kept)}: {bounds}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Ranking(Measured):
+    """The regret of dropping each objective alone, by iteration or by that objective's name.
+
+    `regrets` descends by upper bound, then by lower bound: what matters most comes first.
+    """
+
+    regrets: tuple[Regret, ...]
+
+    @property
+    def order(self) -> tuple[str, ...]:
+        """The objective that each of `regrets` drops."""
+        return tuple(found.dropped[0] for found in self.regrets)
+
+    @property
+    def complete(self) -> bool:
+        """False when the time limit or Ctrl-C ended the work."""
+        return all(found.complete for found in self.regrets)
+
+    def __getitem__(self, name: str) -> Regret:
+        objective_indices(self.problem, [name])
+        return self.regrets[self.order.index(name)]
+
+    def __iter__(self) -> Iterator[Regret]:
+        return iter(self.regrets)
+
+    def __len__(self) -> int:
+        return len(self.regrets)
+
+    def __repr__(self) -> str:
+        return f"<Ranking: {', '.join(self.order)}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Selection(Measured):
+    """Objectives `kept`, among them all `protected`, within a `tolerance` or of a `size`.
+
+    `regret` holds their bounds. `path` has the best set found of each size, ascending, and ends
+    with `regret`. Of the sets that hold the protected objectives, none with fewer is within the
+    tolerance if `smallest`, and none with as many has less regret if `best`; false means only
+    that this is not proved. `complete` is false when the time limit or Ctrl-C ended the work:
+    `kept` may then be all objectives, or with a size fewer than asked for.
+    """
+
+    kept: tuple[str, ...]
+    dropped: tuple[str, ...]
+    protected: tuple[str, ...]
+    tolerance: Fraction | None
+    size: int | None
+    regret: Regret
+    path: tuple[Regret, ...]
+    smallest: bool
+    best: bool
+    complete: bool
+
+    @property
+    def reduced(self) -> Problem:
+        """The model with only the objectives kept."""
+        return self.problem.with_objectives(self.kept)
+
+    def __repr__(self) -> str:
+        return f"<Selection: {', '.join(self.kept)}; regret at most {_brief(self.regret.upper)}>"
+
+
+@dataclass(frozen=True, repr=False)
+class ApproximateFront(Measured):
+    """Efficient `solutions`, with their objective values `points`, that stand for the whole front.
+
+    For every feasible solution, some mixture of the points, plus multiples of the efficient
+    `rays`, is worse by at most `gap` units in each objective. `gap` is what is proved, and None
+    if nothing is yet. It is at most `requested`, unless the work was stopped.
+    """
+
+    points: tuple[Point, ...]
+    solutions: tuple[Point, ...]
+    rays: tuple[Point, ...]
+    gap: Fraction | None
+    requested: Fraction
+
+    @property
+    def complete(self) -> bool:
+        """False when the time limit or Ctrl-C ended the work short of the gap asked for."""
+        return self.gap is not None and self.gap <= self.requested
+
+    def __repr__(self) -> str:
+        return f"<ApproximateFront: {len(self.points)} points, gap {_brief(self.gap)}>"
+
+
+@dataclass(frozen=True)
+class Noise(Certified):
+    """An objective that is a combination of others, but for a difference the size of rounding.
+
+    `name` is nearly the sum of the objectives in `combination`, each times its factor, plus a
+    constant. Dropping it has a regret of at most `difference`, counted in `unit`, its default
+    unit. `reduce` with `tolerance`, a power of ten, drops it. `message` says all this in words.
+    """
+
+    name: str
+    combination: dict[str, Fraction]
+    difference: Fraction
+    unit: Fraction
+    tolerance: Fraction
+    message: str
+
+    @property
+    def others(self) -> tuple[str, ...]:
+        """The objectives that it nearly repeats."""
+        return tuple(self.combination)
+
+
+def _brief(bound: Fraction | None) -> str:
+    """A bound for `repr`, which a fraction of thousands of digits would swamp."""
+    if bound is None:
+        return "infinity"
+    if bound.numerator.bit_length() + bound.denominator.bit_length() <= 64:
+        return str(bound)
+    from decimal import Context
+
+    return f"about {Context(prec=4).divide(bound.numerator, bound.denominator):g}"
