@@ -11,7 +11,7 @@ from exactmoo.lp.simplex import Outcome
 from exactmoo.pareto.image import Facet, Generator, UpperImage
 from exactmoo.pareto.oracle import Oracle, Subset
 from exactmoo.polyhedra.bits import bitset, members
-from exactmoo.polyhedra.hull import Hull, dot, primitive
+from exactmoo.polyhedra.hull import Hull, dot
 
 
 class Benson:
@@ -21,18 +21,14 @@ class Benson:
         self.oracle, self.subset = oracle, subset
         size = len(subset)
         start = oracle.maximize(oracle.spread(subset, [1] * size)).basis
-        *gains, denominator = point = oracle.image_at(start, subset)
-        down = [tuple(-int(i == k) for i in range(size + 1)) for k in range(size + 1)]
-        walls = [
-            primitive([*(-denominator * a for a in down[k][:size]), -gains[k]]) for k in range(size)
-        ]
-        # The last normal is the facet at infinity, which nothing can violate.
-        self._hull = Hull([*down[:size], point], [*walls, down[size]])
+        point = oracle.image_at(start, subset)
+        self._hull = Hull.below(point)
         # The number of facets made so far: a measure of the work done.
         self.made = 0
         self._found = [Generator(point, start, None)]
         self._confirmed: dict[int, Outcome] = {}
-        self._open = [(k, walls[k], start) for k in range(size)]
+        # Nothing can violate the last facet, which is at infinity.
+        self._open = [(k, self._hull.normals[k], start) for k in range(size)]
 
     def steps(self) -> Iterator[int | None]:
         """Solve one LP a step, until the hull is `P`. Yields the facet it confirms, if any."""

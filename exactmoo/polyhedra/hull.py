@@ -44,7 +44,24 @@ class Hull:
         # Incidence as bit sets, both ways: generators on a facet, and facets through a generator.
         self.on = {k: everything ^ 1 << k for k in self.normals}
         self.through = list(self.on.values())
+        # For each facet that the last `add` made: the violated and the satisfied one that met in
+        # its ridge, by their numbers before that call.
+        self.parents: list[tuple[int, int]] = []
         self._unused: list[int] = []
+
+    @classmethod
+    def below(cls, point: Vector) -> "Hull":
+        """All that lies below a point, whose last coordinate is its denominator.
+
+        The first generators are the downward directions, and the last facet is that at infinity.
+        """
+        *gains, denominator = point
+        down = [tuple(-int(i == k) for i in range(len(point))) for k in range(len(point))]
+        walls = [
+            primitive([*(-denominator * a for a in direction[:-1]), -gain])
+            for direction, gain in zip(down, gains, strict=False)
+        ]
+        return cls([*down[:-1], point], [*walls, down[-1]])
 
     def add(self, generator: Vector, violated: int) -> list[int]:
         """Add a generator that violates facet `violated`. Returns the new facets."""
@@ -53,6 +70,7 @@ class Hull:
         # The violated facets are connected, and each facet through the generator touches one.
         heights = {violated: dot(normals[violated], generator)}
         dying, created, held = [violated], [], {}
+        self.parents = []
         for facet in dying:
             tick()
             normal, height, shared = normals[facet], heights[facet], on[facet]
@@ -69,6 +87,7 @@ class Hull:
                     ridge = shared & on[other]
                     if simplicial or self._alone(ridge, own, near, other):
                         created.append((mix(height, normals[other], -depth, normal), ridge))
+                        self.parents.append((facet, other))
         return self._replace(generator, bit, held, heights, created)
 
     def _near(self, own: list[int]) -> int:
