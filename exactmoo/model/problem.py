@@ -73,6 +73,26 @@ class Problem(Displayed):
 
         return cls(*parts_from_expressions(objectives, constraints, bounds, sense))
 
+    @classmethod
+    def from_model(
+        cls,
+        model: Any,
+        objectives: Any = None,
+        sense: str | Sequence[str] | Mapping[str, str] | None = None,
+        relax: bool = False,
+    ) -> "Problem":
+        """The linear program in a model of Pyomo, gurobipy, PuLP, linopy or cobra.
+
+        `objectives` is a dict from names to the library's own expressions; without it the model's
+        own count, inactive ones too. `sense` is "max", "min", or these in a list or a dict by
+        name; where it says nothing, the model does. With `relax`, integer and binary variables
+        are taken as continuous instead of refused.
+        """
+        from exactmoo.model.adapters import draft_from_model
+
+        draft = draft_from_model(model, objectives, sense, relax)
+        return cls(draft.variables, draft.constraints, draft.objectives, draft.name)
+
     @property
     def objective_names(self) -> tuple[str, ...]:
         """The objectives' names, in order."""
@@ -87,6 +107,15 @@ class Problem(Displayed):
         """The same model with only the named objectives, in the model's order."""
         kept = tuple(self.objectives[i] for i in objective_indices(self, names))
         return replace(self, objectives=kept)
+
+    def optimizing(self, optimize: Mapping[str, str] | Iterable[tuple[str, str]]) -> "Problem":
+        """The model with senses set and objectives added, as in `{"waste": "min"}`.
+
+        A key names an objective, a variable or a constraint's row, or is "name: expression".
+        """
+        from exactmoo.model.objectives import optimizing
+
+        return optimizing(self, optimize)
 
     def values(self, point: Sequence[Any]) -> tuple[Fraction, ...]:
         """Every objective's value at a point given in the order of the variables."""

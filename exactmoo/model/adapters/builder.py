@@ -1,0 +1,183 @@
+"""Collects the parts that an adapter finds, with exact numbers and a name of its own for each."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from exactmoo.clock import tick
+from exactmoo.errors import ModelError
+from exactmoo.model.limits import check_count
+from exactmoo.model.numbers import exact, exact_bound, quoted
+from exactmoo.model.parts import (
+    Bounds,
+    Constraint,
+    Draft,
+    Objective,
+    Sense,
+    Terms,
+    Variable,
+    terms_of,
+)
+
+# The user's objectives: a name, unless they came in a list, and the library's expression.
+Wanted = list[tuple[str | None, Any]]
+# (a variable's key, a coefficient), in any order and perhaps with repeats.
+Pairs = Iterable[tuple[Hashable, Any]]
+_Part = TypeVar("_Part", Variable, Constraint, Objective)
+
+# The solvers behind these libraries take a bound of this size for infinite.
+_INFINITE = 10**20
+# From this size on, nobody means a bound as a number, so it needs no warning.
+_PLAINLY_INFINITE = 10**30
+
+NONLINEAR = "it is not linear, and only linear models are decided"
+FOREIGN = "it holds a variable that is not in this model"
+
+
+def place_of(kind: str, name: str | None) -> str:
+    """How a message names a component."""
+    return f"{kind} {quoted(name)}" if name else f"an unnamed {kind}"
+
+
+@contextmanager
+def located(kind: str, name: str | None) -> Iterator[None]:
+    """Put a component's name before the message of any `ModelError` in the block."""
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError(f"{place_of(kind, name)}: {error}") from None
+
+
+def unsupported(kind: str, name: str | None) -> ModelError:
+    """The error for a component of a kind that no linear program has."""
+    return ModelError(
+        f"{place_of(kind, name)} has no place in a linear program; remove or reformulate it"
+    )
+
+
+def not_an_expression(library: str, found: Any) -> ModelError:
+    """The error for an objective that is none of the library's expressions."""
+    remedy = "; Problem.optimizing takes text" if isinstance(found, str) else ""
+    return ModelError(
+        f"expected a linear expression of {library}, "
+        f"not an object of type {type(found).__name__}{remedy}"
+    )
+
+
+class Builder:
+    """A model under construction. An adapter knows each variable by a key of its own choice."""
+
+    def __init__(self, relax: bool) -> None:
+        self.relax = relax
+        self.name = ""
+        self.variables: list[Variable] = []
+        self.constraints: list[Constraint] = []
+        self.objectives: list[Objective] = []
+        self.senses: list[Sense | None] = []
+        self.notices: dict[str, str] = {}
+        self._index: dict[Hashable, int] = {}
+
+    def notice(self, topic: str, message: str) -> None:
+        """Warn, once for each topic, if the model turns out to be readable."""
+        self.notices.setdefault(topic, message)
+
+    def variable(
+        self, key: Hashable, name: str, lower: Any, upper: Any, *, integer: bool = False
+    ) -> None:
+        """Add a variable. None or an infinity is no bound."""
+        tick()
+        check_count("variable", len(self.variables) + 1)
+        low, high = self._bounds(lower, upper, place_of("variable", name))
+        # A variable that is fixed at a whole number loses nothing by being continuous.
+        if integer and not (low is not None and low == high and low.denominator == 1):
+            if not self.relax:
+                raise ModelError(
+                    f"{quoted(name)} is an integer variable, and only continuous models are "
+                    "decided; relax=True takes the LP relaxation"
+                )
+            self.notice(
+                "relaxation",
+                "integer variables are taken as continuous; the answers hold for this LP "
+                "relaxation, not for the integer model",
+            )
+        self._index[key] = len(self.variables)
+        self.variables.append(Variable(name or f"x{len(self.variables) + 1}", low, high))
+
+    def constraint(
+        self, name: str | None, pairs: Pairs, lower: Any, upper: Any, constant: Any = 0
+    ) -> None:
+        """Add `lower <= pairs + constant <= upper`."""
+        check_count("constraint", len(self.constraints) + 1)
+        name = name or f"c{len(self.constraints) + 1}"
+        place = place_of("constraint", name)
+        low, high = self._bounds(lower, upper, place)
+        if constant:
+            shift = exact(constant, place)
+            low, high = (None if end is None else end - shift for end in (low, high))
+        self.constraints.append(Constraint(name, self._terms(pairs, place), low, high))
+
+    def objective(self, name: str | None, pairs: Pairs, constant: Any, sense: Sense | None) -> None:
+        """Add an objective. Without a sense of its own, it needs one from the user."""
+        name = name or f"f{len(self.objectives) + 1}"
+        place = place_of("objective", name)
+        terms = self._terms(pairs, place)
+        self.objectives.append(Objective(name, terms, constant=exact(constant, place)))
+        self.senses.append(sense)
+
+    def draft(self) -> Draft:
+        """All that was added; the objectives' senses are still in `senses`."""
+        return Draft(
+            self._renamed(self.variables),
+            self._renamed(self.constraints),
+            self._renamed(self.objectives),
+            self.name,
+        )
+
+    def _terms(self, pairs: Pairs, place: str) -> Terms:
+        tick()
+        coefficients: dict[int, Fraction] = {}
+        for key, number in pairs:
+            j = self._index.get(key)
+            if j is None:
+                raise ModelError(f"{place}: {FOREIGN}")
+            a = exact(number, place)
+            coefficients[j] = coefficients[j] + a if j in coefficients else a
+        return terms_of(coefficients)
+
+    def _bounds(self, lower: Any, upper: Any, place: str) -> Bounds:
+        return self._bound(lower, -1, place), self._bound(upper, 1, place)
+
+    def _bound(self, number: Any, side: int, place: str) -> Fraction | None:
+        bound = exact_bound(number, side, place)
+        if bound is None or side * bound.numerator < _INFINITE * bound.denominator:
+            return bound
+        if side * bound < _PLAINLY_INFINITE:
+            self.notice(
+                "infinite", f"{place}: a bound of 1e20 or more is taken as infinite, as solvers do"
+            )
+        return None
+
+    def _renamed(self, parts: list[_Part]) -> tuple[_Part, ...]:
+        """The parts, with `#2`, `#3`, ... after each name that an earlier one has."""
+        taken = {part.name for part in parts}
+        if len(taken) == len(parts):
+            return tuple(parts)
+        found, uses = [], dict[str, int]()
+        for part in parts:
+            name = part.name
+            if name in uses:
+                while name in taken:
+                    uses[part.name] += 1
+                    name = f"{part.name}#{uses[part.name]}"
+                taken.add(name)
+                kind = type(part).__name__.lower()
+                self.notice(
+                    kind,
+                    f"several {kind}s are named {quoted(part.name)}; "
+                    f"repeated names are numbered, as in {quoted(name)}",
+                )
+            uses.setdefault(part.name, 1)
+            found.append(replace(part, name=name))
+        return tuple(found)

@@ -1,0 +1,102 @@
+"""A `pulp.LpProblem`."""
+
+from collections.abc import Hashable, Iterable
+from numbers import Real
+from typing import Any
+
+import pulp
+
+from exactmoo.errors import ModelError
+from exactmoo.model.adapters.builder import (
+    FOREIGN,
+    Builder,
+    Wanted,
+    located,
+    not_an_expression,
+    place_of,
+    unsupported,
+)
+from exactmoo.model.numbers import quoted
+
+# PuLP adds this variable, fixed at zero, to a model that it solves without an objective.
+_DUMMY = "__dummy"
+
+
+def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
+    """Hand the model's parts to `builder`."""
+    if model.has_sos() if hasattr(model, "has_sos") else model.sos1 or model.sos2:
+        names = [*getattr(model, "sos1", ()), *getattr(model, "sos2", ())]
+        raise unsupported("SOS constraint", str(names[0]) if names else None)
+    builder.name = model.name
+    rows = _constraints(model)
+    own = [] if model.objective is None else [_expression(model.objective)]
+    variables = _variables_in([*(row for _, row in rows), *own])
+    goals = [(goal.name, goal) for goal in own if _pairs(goal) and wanted is None]
+    for name, item in wanted or ():
+        with located("objective", name):
+            goal = _expression(item)
+            _check_ownership(name, _variables_in([goal]), variables, builder)
+        goals.append((name or item.name if hasattr(item, "name") else name, goal))
+    variables |= _variables_in(goal for _, goal in goals)
+    for key, variable in sorted(variables.items(), key=lambda entry: entry[1].name):
+        integer = variable.cat != pulp.LpContinuous
+        builder.variable(key, variable.name, variable.lowBound, variable.upBound, integer=integer)
+    for name, row in rows:
+        builder.constraint(name, _pairs(row), row.getLb(), row.getUb())
+    for name, goal in goals:
+        is_max = model.sense == pulp.LpMaximize
+        builder.objective(name, _pairs(goal), goal.constant, "max" if is_max else "min")
+
+
+def _constraints(model: Any) -> list[tuple[str, Any]]:
+    """The constraints by name. Before PuLP 4, only their dict has the names that PuLP gave."""
+    table = vars(model).get("_constraints", vars(model).get("constraints"))
+    return [(row.name, row) for row in model.constraints()] if table is None else [*table.items()]
+
+
+def _expression(item: Any) -> Any:
+    # A comparison has a sense, and in some versions it is an expression by its class.
+    is_linear = isinstance(item, pulp.LpAffineExpression) and getattr(item, "sense", None) is None
+    if is_linear:
+        return item
+    if isinstance(item, pulp.LpVariable | Real):
+        return pulp.lpSum([item])
+    raise not_an_expression("PuLP", item)
+
+
+def _key(variable: Any) -> Hashable:
+    """What tells variables apart. PuLP 4 numbers them, and makes a new object at every look."""
+    return variable.name, getattr(variable, "id", id(variable))
+
+
+def _pairs(expression: Any) -> list[tuple[Hashable, Any]]:
+    return [(_key(variable), a) for variable, a in expression.items() if variable.name != _DUMMY]
+
+
+def _variables_in(expressions: Iterable[Any]) -> dict[Hashable, Any]:
+    """The variables in use. `LpProblem.variables` would change the model's own list."""
+    return {
+        _key(variable): variable
+        for expression in expressions
+        for variable, _ in expression.items()
+        if variable.name != _DUMMY
+    }
+
+
+def _check_ownership(
+    name: str | None, used: dict[Hashable, Any], known: dict[Hashable, Any], builder: Builder
+) -> None:
+    """PuLP's variables need belong to no model, so a stranger shows only by its name or company."""
+    strangers = [variable.name for key, variable in used.items() if key not in known]
+    if not strangers:
+        return
+    names = {variable.name for variable in known.values()}
+    for stranger in strangers:
+        if stranger in names:
+            raise ModelError(f"{FOREIGN}, though one there is also named {quoted(stranger)}")
+    if known and len(strangers) == len(used):
+        builder.notice(
+            "strangers",
+            f"{place_of('objective', name)} shares no variable with the model, "
+            "so only its variables' bounds limit it",
+        )
