@@ -90,8 +90,7 @@ class Problem(Displayed):
         """
         from exactmoo.model.adapters import draft_from_model
 
-        draft = draft_from_model(model, objectives, sense, relax)
-        return cls(draft.variables, draft.constraints, draft.objectives, draft.name)
+        return cls(*draft_from_model(model, objectives, sense, relax))
 
     @property
     def objective_names(self) -> tuple[str, ...]:

@@ -39,7 +39,7 @@ def draft_from_model(model: Any, objectives: Any, sense: Any, relax: bool) -> Dr
     goals = _with_senses(draft.objectives, builder.senses, sense)
     for notice in builder.notices.values():
         warnings.warn(notice, ModelWarning, stacklevel=3)
-    return Draft(draft.variables, draft.constraints, goals, draft.name)
+    return draft._replace(objectives=goals)
 
 
 def _library_of(model: Any) -> str:

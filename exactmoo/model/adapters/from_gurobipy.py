@@ -82,7 +82,7 @@ def _own_objectives(
     model: Any, sense: Sense, builder: Builder
 ) -> list[tuple[str | None, Any, Sense]]:
     if model.NumPWLObjVars:
-        bent = next(variable for variable in model.getVars() if variable.PWLObjCvx != -1)
+        bent = next(variable for variable in model.getVars() if model.getPWLObj(variable))
         raise unsupported("the piecewise-linear objective of", bent.VarName)
     if not model.IsMultiObj:
         goal = model.getObjective()

@@ -36,7 +36,7 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
         with located("objective", name):
             goal = _expression(item)
             _check_ownership(name, _variables_in([goal]), variables, builder)
-        goals.append((name or item.name if hasattr(item, "name") else name, goal))
+        goals.append((name or getattr(item, "name", None), goal))
     variables |= _variables_in(goal for _, goal in goals)
     for key, variable in sorted(variables.items(), key=lambda entry: entry[1].name):
         integer = variable.cat != pulp.LpContinuous

@@ -96,4 +96,6 @@ def _add_variable(variable: Any, builder: Builder) -> None:
         if variable.fixed and variable.value is None:
             raise ModelError("it is fixed, but has no value")
         ends = (variable.value,) * 2 if variable.fixed else evaluated(lambda: variable.bounds)
-    builder.variable(id(variable), name, *ends, integer=not variable.fixed and variable.is_integer())
+    builder.variable(
+        id(variable), name, *ends, integer=not variable.fixed and variable.is_integer()
+    )

@@ -37,9 +37,9 @@ def evaluated(compute: Callable[[], _T]) -> _T:
 
 def bound_of(expression: Any) -> Any:
     """A side of a constraint, which may be None or infinite."""
-    if expression is None or trees.native_numeric_types.issuperset([type(expression)]):
+    if expression is None or type(expression) in trees.native_types:
         return expression
-    number = evaluated(lambda: expression())
+    number = evaluated(expression)
     return _constant(expression) if isfinite(number) else number
 
 
