@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from typing import Any
 
     from exactmoo import examples
+    from exactmoo.api import front, reduce
+    from exactmoo.approximation.regret import ranking, regret
     from exactmoo.approximation.results import (
         ApproximateFront,
         Noise,
@@ -32,13 +34,12 @@ if TYPE_CHECKING:
     from exactmoo.model.parts import Constraint, Objective, Variable
     from exactmoo.model.problem import Problem
     from exactmoo.pareto.efficiency import Efficiency, efficiency
-    from exactmoo.pareto.front import Face, Facet, Front, front
+    from exactmoo.pareto.front import Face, Facet, Front
     from exactmoo.pareto.solutions import EfficientSet, SolutionFace
     from exactmoo.pareto.solve import Solution, solve
     from exactmoo.redundancy.check import check
     from exactmoo.redundancy.compare import compare
     from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
-    from exactmoo.redundancy.reduce import reduce
     from exactmoo.verification import verify
 
 __version__ = "0.2.0"
@@ -79,14 +80,18 @@ __all__ = [
     "efficiency",
     "examples",
     "front",
+    "ranking",
     "read",
     "reduce",
+    "regret",
     "solve",
     "verify",
     "write",
 ]
 
 _HOMES = {
+    "api": ("front", "reduce"),
+    "approximation.regret": ("ranking", "regret"),
     "approximation.results": (
         "ApproximateFront",
         "Noise",
@@ -102,13 +107,12 @@ _HOMES = {
     "model.parts": ("Constraint", "Objective", "Variable"),
     "model.problem": ("Problem",),
     "pareto.efficiency": ("Efficiency", "efficiency"),
-    "pareto.front": ("Face", "Facet", "Front", "front"),
+    "pareto.front": ("Face", "Facet", "Front"),
     "pareto.solutions": ("EfficientSet", "SolutionFace"),
     "pareto.solve": ("Solution", "solve"),
     "redundancy.check": ("check",),
     "redundancy.compare": ("compare",),
     "redundancy.findings": ("Comparison", "Finding", "Reduction", "Report", "Witness"),
-    "redundancy.reduce": ("reduce",),
     "verification": ("verify",),
 }
 

@@ -84,7 +84,7 @@ class Regret(Measured):
         return self.lower is None
 
     def __repr__(self) -> str:
-        bounds = f"{_brief(self.lower)} to {_brief(self.upper)}"
+        bounds = f"{brief(self.lower)} to {brief(self.upper)}"
         return f"<Regret of keeping {', '.join(self.kept)}: {bounds}>"
 
 
@@ -149,7 +149,7 @@ class Selection(Measured):
         return self.problem.with_objectives(self.kept)
 
     def __repr__(self) -> str:
-        return f"<Selection: {', '.join(self.kept)}; regret at most {_brief(self.regret.upper)}>"
+        return f"<Selection: {', '.join(self.kept)}; regret at most {brief(self.regret.upper)}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -173,7 +173,7 @@ class ApproximateFront(Measured):
         return self.gap is not None and self.gap <= self.requested
 
     def __repr__(self) -> str:
-        return f"<ApproximateFront: {len(self.points)} points, gap {_brief(self.gap)}>"
+        return f"<ApproximateFront: {len(self.points)} points, gap {brief(self.gap)}>"
 
 
 @dataclass(frozen=True)
@@ -198,8 +198,8 @@ class Noise(Certified):
         return tuple(self.combination)
 
 
-def _brief(bound: Fraction | None) -> str:
-    """A bound for `repr`, which a fraction of thousands of digits would swamp."""
+def brief(bound: Fraction | None) -> str:
+    """A bound for `repr` and progress, which a fraction of thousands of digits would swamp."""
     if bound is None:
         return "infinity"
     if bound.numerator.bit_length() + bound.denominator.bit_length() <= 64:

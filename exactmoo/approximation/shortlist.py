@@ -1,0 +1,84 @@
+"""Guesses which of many sets has the least regret, at a few LPs for each. It proves nothing.
+
+A set's *estimate* is its greatest loss on the probes: sums that are likely to be hard. Probes
+can only raise it, so the set that looks best gets the next one, and most sets get few.
+"""
+
+from collections.abc import Iterable, Iterator
+from heapq import heapify, heappop, heappush
+
+from exactmoo.approximation.bracket import Bracket
+from exactmoo.approximation.combination import Fitter
+from exactmoo.approximation.rounding import Extended, exceeds, order
+from exactmoo.approximation.space import Optimum
+from exactmoo.certificates.envelope import Subset
+from exactmoo.model.parts import ZERO
+
+
+class Shortlist:
+    """A bracket for each set met so far, and the probes, the most telling first."""
+
+    def __init__(self, fitter: Fitter) -> None:
+        self.fitter = fitter
+        space = fitter.space
+        self.brackets: dict[Subset, Bracket] = {}
+        self.probes = [*fitter.units.optima] or [
+            space.solve(space.axis(i)) for i in space.everything
+        ]
+        self._losses: dict[Subset, dict[Optimum, Extended]] = {}
+
+    def bracket(self, subset: Subset) -> Bracket:
+        """The bracket of a set."""
+        if subset not in self.brackets:
+            self.brackets[subset] = Bracket(self.fitter, subset)
+        return self.brackets[subset]
+
+    def learn(self, bracket: Bracket) -> None:
+        """Make the sum that was hardest for a set a probe for all."""
+        if bracket.hard:
+            self._promote(max(bracket.hard[-64:], key=lambda s: order(bracket.pool.loss(s))))
+
+    def estimate(self, subset: Subset) -> Extended:
+        """The greatest loss on the probes tried so far."""
+        bracket = self.brackets.get(subset)
+        losses = self._losses.get(subset, {}).values()
+        return max([bracket.lower if bracket else ZERO, *losses], key=order)
+
+    def hardest(self, subset: Subset, enough: Extended) -> Optimum | None:
+        """A probe on which a set loses more than `enough`, if there is one."""
+        while not exceeds(self.estimate(subset), enough) and self._probe(subset):
+            pass
+        losses = self._losses.get(subset, {})
+        probe = max(losses, key=lambda probe: order(losses[probe]), default=None)
+        return probe if probe and exceeds(losses[probe], enough) else None
+
+    def ascending(self, subsets: Iterable[Subset], limit: Extended) -> Iterator[Subset]:
+        """The sets by their estimates on all probes, as long as these are below `limit`."""
+        queue = [(order(self.estimate(subset)), subset) for subset in subsets]
+        heapify(queue)
+        while queue and (limit is None or queue[0][0] < order(limit)):
+            _, subset = heappop(queue)
+            if self._probe(subset):
+                heappush(queue, (order(self.estimate(subset)), subset))
+            else:
+                yield subset
+
+    def _probe(self, subset: Subset) -> bool:
+        """Try the next probe on a set. False if none is left, or none could tell more."""
+        pool, losses = self.bracket(subset).pool, self._losses.setdefault(subset, {})
+        probe = next((probe for probe in self.probes if probe not in losses), None)
+        before = self.estimate(subset)
+        if probe is None or before is None:
+            return False
+        # Weights on kept objectives alone lose nothing.
+        if all(i in subset for i, weight in enumerate(probe.weights) if weight):
+            losses[probe] = ZERO
+            return True
+        pool.search(probe, before, quick=True)
+        losses[probe] = pool.loss(probe)
+        if exceeds(losses[probe], before):
+            self._promote(probe)
+        return True
+
+    def _promote(self, probe: Optimum) -> None:
+        self.probes = [probe, *(other for other in self.probes if other is not probe)]

@@ -1,0 +1,172 @@
+"""The space of a model's gains, explored one LP at a time.
+
+Each gain is rescaled to its shortest integers before any LP sees it. So a model with its
+objectives scaled or shifted gives the same LPs, ties included, and the same results.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import floor
+
+from exactmoo.approximation.rounding import Extended
+from exactmoo.certificates.envelope import Bound, Subset, certificate
+from exactmoo.certificates.regret import Generator
+from exactmoo.errors import InfeasibleError
+from exactmoo.lp.matrix import Bounds
+from exactmoo.lp.program import Rational, Sparse
+from exactmoo.lp.simplex import Outcome
+from exactmoo.model.parts import ONE, Objective, gain_of
+from exactmoo.model.problem import Problem
+from exactmoo.pareto.oracle import Oracle
+from exactmoo.polyhedra.hull import Vector, dot, primitive
+from exactmoo.polyhedra.linalg import integral
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Optimum:
+    """The answer to a weighted sum: the image of its best point, or of a ray that it grows along.
+
+    An image lists the gains and then their denominator, which for a ray is zero.
+    """
+
+    weights: Vector
+    image: Vector
+    outcome: Outcome
+
+    @property
+    def bounded(self) -> bool:
+        """Whether the image is a point's."""
+        return bool(self.image[-1])
+
+    @property
+    def gains(self) -> list[Fraction]:
+        """The gains of the point."""
+        return [Fraction(a, self.image[-1]) for a in self.image[:-1]]
+
+    @property
+    def value(self) -> Fraction:
+        """The weighted sum at the point."""
+        return self.score(self.weights)
+
+    @property
+    def reach(self) -> Extended:
+        """The supremum of the weighted sum."""
+        return self.value if self.bounded else None
+
+    def score(self, weights: Vector) -> Fraction:
+        """Another weighted sum at the point."""
+        return Fraction(dot(weights, self.image), self.image[-1])
+
+
+def blend(first: Vector, factor: Rational, second: Vector) -> Vector:
+    """The shortest integers in the direction of `first + factor * second`."""
+    top, bottom = factor.numerator, factor.denominator
+    return primitive([bottom * a + top * b for a, b in zip(first, second, strict=True)])
+
+
+def floored(image: Vector, steps: Sequence[Fraction]) -> Vector:
+    """A point's image with each gain rounded down to a multiple of its step."""
+    pairs = zip(image, steps, strict=False)
+    return integral([*(floor(Fraction(a, image[-1]) / step) * step for a, step in pairs), 1])
+
+
+class Space:
+    """Solves a model's LPs, and counts them in `spent`: a measure of work that no clock affects.
+
+    Gain i here is `factors[i]` times the model's own.
+    """
+
+    def __init__(self, problem: Problem, warm_start: str | None) -> None:
+        self.problem = problem
+        self.count = len(problem.objectives)
+        self.everything = tuple(range(self.count))
+        objectives, self.factors = zip(*map(_canonical, problem.objectives), strict=True)
+        try:
+            self.oracle = Oracle(replace(problem, objectives=objectives), warm_start)
+        except InfeasibleError as error:
+            raise _about(problem, error) from None
+        self.spent = 0
+
+    def axis(self, i: int, sign: int = 1) -> Vector:
+        """The weights of one objective alone."""
+        return tuple(self.oracle.spread((i,), [sign]))
+
+    def solve(
+        self, weights: Vector, start: Optimum | None = None, bounds: Bounds | None = None
+    ) -> Optimum:
+        """Maximise a weighted sum of the gains, within other `bounds` if given."""
+        oracle = self.oracle
+        self.spent += 1
+        basis = oracle.home if start is None else start.outcome.basis
+        outcome = oracle.program.maximize(weights, basis, bounds)
+        return Optimum(weights, oracle.image(outcome, self.everything), outcome)
+
+    def optimal_face(self, found: Optimum) -> Bounds | None:
+        """The bounds that leave only the optima of a bounded sum; None if there is just one."""
+        program, outcome = self.oracle.program, found.outcome
+        if hasattr(program, "is_unique"):
+            return None if program.is_unique(outcome) else program.optimal_face(outcome)
+        bounds, width = outcome.basis.bounds, program.matrix.width
+        prices = dict(enumerate(program.reduced(outcome)))
+        prices |= {width + i: y for i, y in outcome.duals.items()}
+        ends = {v: (bounds.upper if d > 0 else bounds.lower)[v] for v, d in prices.items() if d}
+        if {*ends, *bounds.fixed, *outcome.basis.columns} >= {
+            *range(width),
+            *(width + i for i in outcome.basis.rows if i >= 0),
+        }:
+            return None
+        return bounds.changed({v: (Fraction(end, bounds.scale),) * 2 for v, end in ends.items()})
+
+    def vector(self, found: Optimum) -> Sparse:
+        """The point or ray itself, by variable."""
+        oracle = self.oracle
+        return oracle.point(found.outcome.basis) if found.bounded else oracle.ray(found.outcome)
+
+    def feasible(self) -> Sparse:
+        """Some feasible point."""
+        return self.oracle.point(self.oracle.home)
+
+    def own_weights(self, weights: Sparse) -> Sparse:
+        """The same weighted sum, in the model's own gains."""
+        return {i: w * self.factors[i] for i, w in weights.items() if w}
+
+    def bound(self, found: Optimum) -> Bound:
+        """The proof that a sum is at most its optimum, for some multiple of its weights."""
+        proof = self.oracle.bound(found.outcome)
+        return Bound(self.own_weights(proof.weights), proof.multipliers)
+
+    def multipliers(self, found: Optimum, weights: Sequence[Rational]) -> Sparse:
+        """The multipliers of that proof for the multiple `weights`."""
+        proof = self.oracle.bound(found.outcome)
+        i, weight = next(iter(proof.weights.items()))
+        factor = Fraction(weights[i], weight)
+        return {k: y * factor for k, y in proof.multipliers.items()}
+
+    def generator(self, found: Optimum, vector: Vector, subset: Subset) -> Generator:
+        """A point or ray for a certificate, which has `vector` in a hull on `subset`."""
+        if not found.bounded or vector == restricted(found.image, subset):
+            return Generator(self.vector(found), not found.bounded)
+        gains = zip(subset, vector, strict=False)
+        below: Sparse = {i: Fraction(a, vector[-1]) / self.factors[i] for i, a in gains if a}
+        return Generator(self.vector(found), False, below)
+
+
+def restricted(image: Vector, subset: Subset) -> Vector:
+    """An image in the gains of `subset` alone."""
+    return primitive([*(image[i] for i in subset), image[-1]])
+
+
+def _canonical(objective: Objective) -> tuple[Objective, Fraction]:
+    """An objective's gain in its shortest integers, and the factor that makes it so."""
+    gain = gain_of(objective)
+    whole = integral([a for _, a in gain])
+    terms = tuple((j, Fraction(a)) for (j, _), a in zip(gain, whole, strict=True))
+    return Objective(objective.name, terms), whole[0] / gain[0][1] if gain else ONE
+
+
+def _about(problem: Problem, error: InfeasibleError) -> InfeasibleError:
+    """The same proof of infeasibility, which uses no objective, about the caller's model."""
+    assert error.certificate is not None
+    error.certificate = certificate(problem, error.certificate["claims"])
+    return error
