@@ -10,6 +10,7 @@ from fractions import Fraction
 from exactmoo.certificates.envelope import Bound, Document, Subset, certificate, named, names
 from exactmoo.certificates.fronts import Link, ProvedFront, front_document
 from exactmoo.lp.program import Sparse
+from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem
 
 
@@ -112,7 +113,7 @@ class Optimal:
     below: Sparse
 
 
-Case = Split | Vacant | Optimal
+Node = Split | Vacant | Optimal
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,14 +122,60 @@ class Branching:
 
     first: Subset
     second: Subset
-    cases: Sequence[Case]
+    cases: Sequence[Node]
 
     def document(self, problem: Problem) -> Document:
         """The lemma's own fields."""
         return {"rule": "branch", "cases": [_named(case, problem) for case in self.cases]}
 
 
-def _named(vectors: Case | Combination, problem: Problem) -> Document:
+@dataclass(frozen=True)
+class Move:
+    """`direction` beats `scale` times the ideal point. A case follows for each bound it breaks."""
+
+    direction: Sparse
+    scale: int
+
+
+@dataclass(frozen=True)
+class Level:
+    """By objective, multipliers that show it to be at its best all over a case's face."""
+
+    multipliers: dict[int, Sparse]
+
+
+@dataclass(frozen=True, eq=False)
+class Ideal:
+    """The `cases` leave efficient points only where the unshared objectives are at their best.
+
+    So the `E` are equal. `best` holds the multipliers that bound each objective of the two sets.
+    """
+
+    first: Subset
+    second: Subset
+    best: dict[int, Sparse]
+    cases: Sequence[Move | Vacant | Level]
+
+    def document(self, problem: Problem) -> Document:
+        """The lemma's own fields."""
+
+        def by_objective(proofs: dict[int, Sparse]) -> Document:
+            goals = problem.objectives
+            return {goals[i].name: named(m, problem.constraints) for i, m in proofs.items()}
+
+        def entry(case: Move | Vacant | Level) -> Document:
+            if isinstance(case, Move):
+                direction = named(case.direction, problem.variables)
+                return {"direction": direction, "scale": text(case.scale)}
+            if isinstance(case, Level):
+                return {"level": by_objective(case.multipliers)}
+            return _named(case, problem)
+
+        cases = list(map(entry, self.cases))
+        return {"rule": "ideal", "best": by_objective(self.best), "cases": cases}
+
+
+def _named(vectors: Node | Combination, problem: Problem) -> Document:
     parts: Document = {"direction": problem.variables, "weights": problem.objectives}
     return {k: named(v, parts.get(k, problem.constraints)) for k, v in vars(vectors).items()}
 
@@ -144,7 +191,7 @@ class Nesting:
     second: Subset
 
 
-Lemma = Separation | Emptiness | Cone | Covering | Branching | Nesting
+Lemma = Separation | Emptiness | Cone | Covering | Branching | Ideal | Nesting
 
 
 def write_certificate(
@@ -167,5 +214,7 @@ def write_certificate(
         if isinstance(lemma, Covering):
             links.setdefault(lemma.image, {}).update(dict.fromkeys(lemma.links))
             written[-1]["front"] = list(links).index(lemma.image)
+    if any(isinstance(lemma, Ideal) for lemma in lemmas):
+        version = max(version, 2)
     fronts = [front_document(problem, image, used) for image, used in links.items()]
     return certificate(problem, claims, feasible, fronts, written, version=version)

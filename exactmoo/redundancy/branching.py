@@ -9,12 +9,12 @@ few variables, efficient faces are large and the cases few: just where the front
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from exactmoo.certificates.lemmas import Branching, Case, Optimal, Separation, Split, Vacant
+from exactmoo.certificates.lemmas import Branching, Node, Optimal, Separation, Split, Vacant
 from exactmoo.clock import progress
 from exactmoo.lp.program import Sparse
 from exactmoo.pareto.image import average
 from exactmoo.pareto.oracle import Oracle, Subset
-from exactmoo.redundancy.cases import Cases, Side
+from exactmoo.redundancy.cases import ROOT, Cases, Side
 from exactmoo.redundancy.parallel import Spreader
 from exactmoo.redundancy.witness import separation
 
@@ -40,10 +40,11 @@ class Brancher:
     def grow(self, subset: Subset) -> Iterator[None]:
         """Build the tree for a subset, one case a step, and keep it when it is whole."""
         cases, tree = self.cases, _Tree(subset)
-        stack: list[tuple[Tight, frozenset[Side]]] = [((), frozenset())]
+        stack = [ROOT]
         while stack:
             yield
-            tight, slack = stack.pop()
+            case = stack.pop()
+            tight, slack = case.tight, case.slack
             face = cases.program(tight)
             outcome = face.maximize([])
             if outcome.status == "infeasible":
@@ -52,9 +53,7 @@ class Brancher:
                 tree.nodes.append(tight)
             else:
                 tree.nodes.append(Split(direction))
-                blockers = cases.blockers(direction, slack)
-                for count, (k, side) in reversed(list(enumerate(blockers))):
-                    stack.append(((*tight, (k, side)), slack | {(k, -side), *blockers[:count]}))
+                stack += reversed(case.split(cases.blockers(direction, slack)))
         self.trees.append(tree)
 
     def decide(self, first: Subset, second: Subset) -> Branching | Separation:
@@ -73,7 +72,7 @@ class Brancher:
     def _test(self, tree: _Tree, first: Subset, second: Subset) -> Branching | Separation | None:
         """None if a face fails that need not be efficient under `first`, in another set's tree."""
         jobs = [(node, second, self.weak) for node in tree.nodes if isinstance(node, tuple)]
-        results, nodes = self._spread(_test_face, jobs), list[Case]()
+        results, nodes = self._spread(_test_face, jobs), list[Node]()
         for node in tree.nodes:
             found = next(results) if isinstance(node, tuple) else node
             if isinstance(found, dict):

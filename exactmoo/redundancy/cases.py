@@ -1,6 +1,6 @@
 """The LPs on one face of the feasible set, which is named by the bounds that are tight on it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -14,6 +14,24 @@ from exactmoo.polyhedra.linalg import integral
 
 # A bound: a variable or, counting on, a constraint, with -1 for its lower and 1 for its upper.
 Side = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Case:
+    """The feasible points that lie on the bounds `tight` and off the bounds `slack`."""
+
+    tight: tuple[Side, ...]
+    slack: frozenset[Side]
+
+    def split(self, blockers: Sequence[Side]) -> list["Case"]:
+        """For each blocker, the points that lie on it and on no earlier one."""
+        return [
+            Case((*self.tight, (k, side)), self.slack | {(k, -side), *blockers[:count]})
+            for count, (k, side) in enumerate(blockers)
+        ]
+
+
+ROOT = Case((), frozenset())
 
 
 @dataclass(frozen=True)
@@ -61,6 +79,16 @@ class Cases:
             for j, a in self.gains[i]:
                 total[j] = total.get(j, ZERO) + weight * a
         return terms_of(total)
+
+    def prices(self, weights: Sparse, multipliers: Sparse) -> dict[Side, Fraction]:
+        """What a weighted sum loses, of the bound that `multipliers` prove, a unit off each side."""
+        factors = dict(self.weighted(weights))
+        for row, y in multipliers.items():
+            factors[self.width + row] = Fraction(y)
+            for j, a in self.rows[self.width + row]:
+                factors[j] = factors.get(j, ZERO) - y * a
+        priced = ((k, y) for k, y in factors.items() if y and k not in self.equalities)
+        return {(k, 1 if y > 0 else -1): abs(y) for k, y in priced}
 
     def multipliers(self, tight: Collection[Side], weights: Sparse) -> Sparse:
         """The multipliers that prove the maximum of a weighted sum on the face."""
