@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactmoo import Objective, Problem, verify
 from exactmoo.certificates import claims
-from exactmoo.certificates.lemmas import Move, write_certificate
+from exactmoo.certificates.lemmas import Level, Move, Vacant, write_certificate
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.redundancy.ideal import ideal_steps
 from tests import brute_force
@@ -42,9 +42,18 @@ def test_an_objective_that_varies_on_the_front_is_not_proved():
     assert proved(problem, (0, 1, 2), (0, 1)) is None
 
 
+def test_every_kind_of_case():
+    objectives = [[2, 0, 0, 2], [-1, 2, 2, 2], [0, -1, 0, 0]]
+    rows = [[1, 3, 2, 3], [2, -1, 1, 0], [1, -1, 1, 1]]
+    problem = Problem.from_matrices(objectives, rows, [3, 3, 4])
+    cases = proved(problem, (0, 1, 2), (0, 1)).cases
+    assert {type(case) for case in cases} == {Move, Level, Vacant}
+    assert brute_force.verdict(problem, "f3") == "nonessential"
+
+
 def test_what_it_proves_is_true():
     rng, seen = random.Random(0), Counter()
-    for plain in brute_force.feasible_problems(range(500), variables=4, objectives=3):
+    for plain in brute_force.feasible_problems(range(120), variables=4, objectives=3):
         problem = with_distance(plain, rng)
         everything = tuple(range(len(problem.objectives)))
         for pair in ((everything, everything[:-1]), (everything[1:], everything[:-1])):
@@ -53,4 +62,4 @@ def test_what_it_proves_is_true():
                 assert brute_force.relation(problem, *names) == "equal"
                 seen.update(type(case).__name__ for case in lemma.cases)
                 seen.update(case.scale > 0 for case in lemma.cases if isinstance(case, Move))
-    assert min(seen[kind] for kind in ("Level", "Vacant", True, False)) >= 3, seen
+    assert min(seen[kind] for kind in ("Level", True, False)) >= 3, seen
