@@ -94,7 +94,9 @@ def in_linopy(data: Data) -> Built:
     x = model.add_variables(0, 1, coords=[columns], name="x")
     chosen = DataArray([list(row) for row in data.rows], dims=["row", "entry"])
     numbers = DataArray([list(row.values()) for row in data.rows], dims=["row", "entry"])
-    model.add_constraints((numbers * x.isel(column=chosen).drop_vars("column")).sum("entry") <= 1)
+    model.add_constraints(
+        (numbers * x.to_linexpr().isel(column=chosen).drop_vars("column")).sum("entry") <= 1
+    )
     costs = {name: DataArray(list(goal.values()), [columns]) for name, goal in data.goals.items()}
     return model, {name: cost * x for name, cost in costs.items()}
 

@@ -13,6 +13,7 @@ from typing import Any
 from exactmoo.errors import ModelError, ModelWarning
 from exactmoo.model.adapters.builder import Builder, Wanted
 from exactmoo.model.arguments import sense_of, senses_of
+from exactmoo.model.collector import collector_paused
 from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import Draft, Objective, Sense
 
@@ -30,7 +31,8 @@ def draft_from_model(model: Any, objectives: Any, sense: Any, relax: bool) -> Dr
     """The parts of the model that `Problem.from_model` describes."""
     adapter = import_module(f"{__name__}.from_{_library_of(model)}")
     builder = Builder(relax)
-    adapter.convert(model, _wanted(objectives), builder)
+    with collector_paused():
+        adapter.convert(model, _wanted(objectives), builder)
     if not builder.objectives:
         raise ModelError(
             "the model has no objective; pass some, as in objectives={'cost': expression}"

@@ -28,7 +28,7 @@ from exactmoo.model.numbers import exact, exact_bound, quoted
 from exactmoo.model.parts import ZERO, Sense
 
 # Coefficients by the name of a solver's variable, and a constant.
-_Form = tuple[dict[str, Fraction], Fraction]
+_Form = tuple[dict[str, Fraction | float], Fraction]
 
 
 def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
@@ -37,11 +37,13 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
     reverse_of = {reaction.id: reaction.reverse_id for reaction in model.reactions}
     columns = {variable.name: variable for variable in model.variables}
     rows = []
+    stored = _glpk_rows(model.solver)
     for row in model.constraints:
         if row.indicator_variable is not None:
             raise unsupported("indicator constraint", row.name)
         with located("constraint", row.name):
-            rows.append((row, _in_fluxes(_form(row.expression, model), reverse_of)))
+            form = stored.pop(row.name, None) or _form(row.expression, model)
+            rows.append((row, _in_fluxes(form, reverse_of)))
     goals = []
     for name, item in wanted or [(None, model.objective)]:
         with located("objective", name):
@@ -88,7 +90,10 @@ def _in_fluxes(form: _Form, reverse_of: Mapping[str, str]) -> _Form:
     terms = dict(form[0])
     for name, a in form[0].items():
         if name in reverse_of:
-            terms[reverse_of[name]] = terms.get(reverse_of[name], ZERO) + a
+            b = terms.get(reverse_of[name], 0)
+            terms[reverse_of[name]] = (
+                0 if b == -a else exact(a, quoted(name)) + exact(b, quoted(name))
+            )
     return {name: a for name, a in terms.items() if a}, form[1]
 
 
@@ -106,7 +111,7 @@ def _objective_form(item: Any, model: Any) -> _Form:
 
 
 def _weighed_fluxes(weights: Iterable[tuple[Any, Any]], model: Any) -> _Form:
-    terms: dict[str, Fraction] = {}
+    terms: dict[str, Fraction | float] = {}
     for reaction, weight in weights:
         if isinstance(reaction, str) and model.reactions.has_id(reaction):
             reaction = model.reactions.get_by_id(reaction)
@@ -118,13 +123,34 @@ def _weighed_fluxes(weights: Iterable[tuple[Any, Any]], model: Any) -> _Form:
     return terms, ZERO
 
 
+def _glpk_rows(solver: Any) -> dict[str, _Form]:
+    """The rows by name if the solver is GLPK, cobra's default. Sympy takes far longer for them."""
+    if not solver.interface.__name__.startswith("optlang.glpk"):
+        return {}
+    import swiglpk as glpk
+
+    solver.update()
+    program, rows = solver.problem, {}
+    width = glpk.glp_get_num_cols(program)
+    # GLPK counts from 1.
+    names = {j: glpk.glp_get_col_name(program, j) for j in range(1, width + 1)}
+    columns, values = glpk.intArray(width + 1), glpk.doubleArray(width + 1)
+    for i in range(1, glpk.glp_get_num_rows(program) + 1):
+        tick()
+        count = glpk.glp_get_mat_row(program, i, columns, values)
+        terms = {names[columns[k]]: values[k] for k in range(1, count + 1)}
+        rows[glpk.glp_get_row_name(program, i)] = terms, ZERO
+    return rows
+
+
 def _form(expression: Any, model: Any) -> _Form:
     """A symbolic expression of the solver's variables."""
     tick()
     parts = optlang.symbolics.sympify(expression).as_coefficients_dict()
     if not all(part.is_Atom for part in map(optlang.symbolics.sympify, parts)):
         parts = expression.expand().as_coefficients_dict()
-    terms, constant = {}, ZERO
+    terms: dict[str, Fraction | float] = {}
+    constant = ZERO
     for part, number in parts.items():
         if isinstance(part, optlang.interface.Variable):
             if part.problem is not model.solver:
@@ -143,7 +169,7 @@ def _number(number: Any) -> Fraction:
     return exact(float(number), "a coefficient")
 
 
-def _name_for(terms: Mapping[str, Fraction]) -> str | None:
+def _name_for(terms: Mapping[str, Fraction | float]) -> str | None:
     """An objective that is one flux is named for its reaction."""
     return next(iter(terms)) if list(terms.values()) == [1] else None
 

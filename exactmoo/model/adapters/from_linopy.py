@@ -15,6 +15,7 @@ from exactmoo.model.adapters.builder import (
     Wanted,
     located,
     not_an_expression,
+    place_of,
     unsupported,
 )
 from exactmoo.model.numbers import exact, quoted
@@ -35,8 +36,8 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
         _, labels, coefficients = _terms(data)
         if labels or wanted:
             # A masked entry of an expression has NaN for its constant.
-            constants = data.const.values[~numpy.isnan(data.const.values)]
-            constant = sum(exact(c, "constant") for c in _numbers(constants))
+            constants = _numbers(data.const.values[~numpy.isnan(data.const.values)])
+            constant = sum(exact(c, place_of("objective", name)) for c in constants if c)
             is_objective = isinstance(item, linopy.objective.Objective)
             sense = item.sense if is_objective else model.objective.sense
             builder.objective(name, zip(labels, coefficients, strict=True), constant, sense)
