@@ -41,7 +41,7 @@ def find_noise(oracle: Oracle, *, probe: bool = False) -> "tuple[Noise, ...]":
         return ()
     from exactmoo.approximation.repeats import repeats
 
-    return repeats(problem, suspects, oracle.warm_start)
+    return repeats(problem, suspects, None if oracle.warm_start is None else "auto")
 
 
 def _has_long_numbers(rows: Iterable[Objective | Constraint]) -> bool:

@@ -115,18 +115,20 @@ class _Search:
         goal = Goal(tolerance=tolerance, patience=self.allowance // 2)
         for size in range(self.least, len(kept.subset)):
             for bracket in self.finalists(size):
-                if not exceeds(self.shortlist.estimate(bracket.subset), tolerance):
+                self.measure(bracket, self.allowance)
+                unsettled = goal.verdict(bracket.lower, bracket.upper) is None
+                if unsettled and not exceeds(self.shortlist.review(bracket), tolerance):
                     bracket.combine(tolerance)
                     self.narrow(bracket, goal, self.allowance)
                 if not exceeds(bracket.upper, tolerance):
                     self.kept = bracket
                     break
-                self.measure(bracket, self.allowance)
             if self.kept is not kept:
                 break
         self.prove_smallest(tolerance)
         assert self.kept is not None
-        self.measure(self.kept, self.allowance)
+        if self.kept.cover is None:
+            self.measure(self.kept, self.allowance)
 
     def drop_combinations(self, tolerance: Fraction) -> Bracket:
         """Drop, from the last, what is nearly a combination of the rest. It takes no hull."""

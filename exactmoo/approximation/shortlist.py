@@ -44,6 +44,14 @@ class Shortlist:
         losses = self._losses.get(subset, {}).values()
         return max([bracket.lower if bracket else ZERO, *losses], key=order)
 
+    def review(self, bracket: Bracket) -> Extended:
+        """The estimate on all probes, now that more of the set's solutions are known."""
+        while self._probe(bracket.subset):
+            pass
+        losses = self._losses[bracket.subset]
+        losses.update({probe: bracket.pool.loss(probe) for probe, loss in losses.items() if loss != 0})
+        return self.estimate(bracket.subset)
+
     def hardest(self, subset: Subset, enough: Extended) -> Optimum | None:
         """A probe on which a set loses more than `enough`, if there is one."""
         while not exceeds(self.estimate(subset), enough) and self._probe(subset):
