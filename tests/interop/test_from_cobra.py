@@ -5,7 +5,7 @@ from importlib.resources import files
 import pytest
 
 from exactmoo import ModelWarning, Problem
-from tests.interop.taken import assert_optima, bounds, goals, refusal, rows
+from tests.interop.from_model_support import assert_optima, bounds, goals, refusal, rows
 
 cobra = pytest.importorskip("cobra")
 pytestmark = pytest.mark.filterwarnings("error::exactmoo.ModelWarning")

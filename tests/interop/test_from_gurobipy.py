@@ -4,7 +4,7 @@ import numpy
 import pytest
 
 from exactmoo import ModelWarning, Problem
-from tests.interop.taken import Network, assert_optima, bounds, goals, refusal, rows
+from tests.interop.from_model_support import Network, assert_optima, bounds, goals, refusal, rows
 
 gp = pytest.importorskip("gurobipy")
 GRB = gp.GRB

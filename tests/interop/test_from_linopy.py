@@ -4,7 +4,7 @@ import numpy
 import pytest
 
 from exactmoo import ModelWarning, Problem
-from tests.interop.taken import assert_optima, bounds, goals, refusal, rows
+from tests.interop.from_model_support import assert_optima, bounds, goals, refusal, rows
 
 linopy = pytest.importorskip("linopy")
 pandas = pytest.importorskip("pandas")

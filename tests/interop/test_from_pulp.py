@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 from exactmoo import ModelWarning, Problem
-from tests.interop.taken import Network, assert_optima, bounds, goals, refusal, rows
+from tests.interop.from_model_support import Network, assert_optima, bounds, goals, refusal, rows
 
 pulp = pytest.importorskip("pulp")
 pytestmark = pytest.mark.filterwarnings("error::exactmoo.ModelWarning", "error::DeprecationWarning")

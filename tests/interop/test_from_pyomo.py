@@ -7,7 +7,7 @@ import pytest
 
 import exactmoo
 from exactmoo import ModelWarning, Problem
-from tests.interop.taken import Network, assert_optima, bounds, goals, refusal, rows
+from tests.interop.from_model_support import Network, assert_optima, bounds, goals, refusal, rows
 
 pyo = pytest.importorskip("pyomo.environ")
 pytestmark = pytest.mark.filterwarnings("error::exactmoo.ModelWarning")
