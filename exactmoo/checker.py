@@ -1,36 +1,46 @@
 """Checks an exactmoo certificate: `python checker.py CERTIFICATE`.
 
 This file stands alone. It needs only Python 3.11's standard library, solves no LP and shares no
-code with the solver. Each `require` is one rule of `docs/certificates.md`, which also proves
-that the rules imply the claims. All arithmetic is on integers and fractions.
+code with the solver. It follows `docs/certificates.md` part by part; that page proves that the
+rules imply the claims. Each `require` is one condition. All arithmetic is exact.
 
-An objective's *gain* is its linear part, negated if it is minimised. `E(S)` is the efficient
-set under the objectives `S`. Sets of objectives, generators and facets are bit sets in integers.
+Part 1 is all that the rules `witness` and `cone` and their verdicts rest on. The command prints
+the rules that a certificate used; each stands under its name in a line that starts with `@`.
 """
 
+import codecs
 import gzip
 import io
 import json
+import os
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from decimal import Decimal
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextvars import ContextVar
 from fractions import Fraction
-from functools import reduce
-from itertools import compress, pairwise
+from functools import lru_cache, reduce
+from itertools import accumulate, combinations, islice, pairwise
 from math import gcd, lcm
 from operator import and_, mul, or_
-from typing import Any
+from typing import Any, NamedTuple
 
-VERSION = 1
-MAX_BYTES = 256 * 2**20
-MAX_DIGITS = 100_000
+# Part 1. Witnesses and cones
+
+MAX_DIGITS = 250_000
+MAX_DERIVED_BITS = 2**20
+MAX_OBJECTIVES = 1_000
+# Up to this length, a common denominator saves time and costs little memory.
+SHORT_BITS = 4096
 
 Number = int | Fraction
-Sparse = dict[int, Number]
-Vector = tuple[int, ...]
-Side = tuple[int, int]
+Sparse = dict[int, Number]  # the nonzero entries of a vector, by position
+Line = list[tuple[int, Number]]  # the same for a row or column of the model
+Objectives = frozenset[int]
+
+# The caller's function that may stop the work by raising. It decides nothing.
+TICK: ContextVar[Callable[[], None]] = ContextVar("tick", default=lambda: None)
 
 
 class CertificateError(ValueError):
@@ -38,13 +48,14 @@ class CertificateError(ValueError):
 
 
 def require(condition: object, complaint: str) -> None:
-    """One rule."""
+    """One condition of the specification."""
     if not condition:
         raise CertificateError(complaint)
 
 
 def at(place: str, check: Callable[..., Any], *data: Any) -> Any:
     """Run a check, and name the place of any failure."""
+    TICK.get()()
     try:
         return check(*data)
     except CertificateError as error:
@@ -52,19 +63,13 @@ def at(place: str, check: Callable[..., Any], *data: Any) -> Any:
         raise
 
 
-def each(kind: str, items: Any, check: Callable[[Any], Any]) -> list[Any]:
-    """Check a list's items in turn."""
-    return [at(f"{kind} {k}", check, x) for k, x in enumerate(at(f"{kind}s", typed, items, list))]
+def each(kind: str, items: Any, check: Callable[..., Any], *context: Any) -> list[Any]:
+    """Run `check(*context, item)` on a list's items in turn."""
+    at(f"{kind}s", typed, items, list)
+    return [at(f"{kind} {k}", check, *context, item) for k, item in enumerate(items)]
 
 
-# Reading JSON data
-
-
-def fields(data: Any, names: str) -> list[Any]:
-    """The values of an object that has exactly these keys."""
-    keys = names.split()
-    require(type(data) is dict and set(data) == set(keys), f"expected an object with: {names}")
-    return [data[key] for key in keys]
+# The document's values
 
 
 def typed(data: Any, kind: type) -> Any:
@@ -73,25 +78,11 @@ def typed(data: Any, kind: type) -> Any:
     return data
 
 
-def number(data: Any) -> Number:
-    """An integer or a fraction, written as a string."""
-    require(len(typed(data, str)) <= MAX_DIGITS, "a number is too long")
-    match = re.fullmatch(r"(-?[0-9]+)(?:/(0*[1-9][0-9]*))?", data)
-    require(match, 'expected a number such as "-2/3"')
-    top, _, bottom = data.partition("/")
-    # Decimal, unlike int, converts text of any length.
-    return Fraction(int(Decimal(top)), int(Decimal(bottom))) if bottom else int(Decimal(top))
-
-
-def optional(data: Any) -> Number | None:
-    """A number, or null for no bound."""
-    return None if data is None else number(data)
-
-
-def position(data: Any, count: int) -> int:
-    """A position in a list, from 0."""
-    require(0 <= typed(data, int) < count, "a position is out of range")
-    return int(data)
+def fields(data: Any, names: str) -> list[Any]:
+    """The values of an object that has exactly these keys."""
+    keys = names.split()
+    require(type(data) is dict and data.keys() == set(keys), f"expected an object with: {names}")
+    return [data[key] for key in keys]
 
 
 def distinct(items: list[Any]) -> list[Any]:
@@ -100,20 +91,44 @@ def distinct(items: list[Any]) -> list[Any]:
     return items
 
 
-def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A JSON object, if no key is repeated: readers differ on which value would count."""
-    require(len(data := dict(pairs)) == len(pairs), "an object repeats a key")
-    return data
-
-
-def lookup(name: Any, index: dict[str, Any]) -> Any:
+def lookup(name: Any, index: Mapping[str, Any]) -> Any:
     """What a name stands for."""
     require(typed(name, str) in index, f"unknown name {name[:60]!r}")
     return index[name]
 
 
-def sparse(data: Any, index: dict[str, int]) -> Sparse:
-    """The nonzero entries of a vector that is given by name."""
+def integer(digits: str) -> int:
+    """Digits of any length. Python may refuse over 640 at once, and is slow on many more."""
+    if len(digits) <= 640:
+        return int(digits)
+    TICK.get()()
+    half = len(digits) // 2
+    return integer(digits[:-half]) * int(10**half) + integer(digits[-half:])
+
+
+@lru_cache(maxsize=4096)
+def rational(text: str) -> Number:
+    """The value of "p" or "p/q"."""
+    require(len(text) <= MAX_DIGITS, f"a number is too long: over {MAX_DIGITS:,} characters")
+    require(re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", text), 'expected a number such as "-2/3"')
+    top, _, bottom = text.removeprefix("-").partition("/")
+    numerator = -integer(top) if text[0] == "-" else integer(top)
+    return Fraction(numerator, integer(bottom)) if bottom else numerator
+
+
+def number(data: Any) -> Number:
+    """A number, written as a string."""
+    TICK.get()()
+    return rational(typed(data, str))
+
+
+def optional(data: Any) -> Number | None:
+    """A number, or null for none."""
+    return None if data is None else number(data)
+
+
+def sparse(data: Any, index: Mapping[str, int]) -> Sparse:
+    """A vector that is given by name."""
     entries = {lookup(name, index): number(value) for name, value in typed(data, dict).items()}
     return {k: value for k, value in entries.items() if value}
 
@@ -121,603 +136,1603 @@ def sparse(data: Any, index: dict[str, int]) -> Sparse:
 # Arithmetic
 
 
-def bits(members: Iterable[int]) -> int:
-    """The bit set with these members."""
-    return reduce(or_, (1 << k for k in members), 0)
+def bounded(value: int) -> int:
+    """A derived integer, if it is short enough to go on with."""
+    TICK.get()()
+    require(value.bit_length() <= MAX_DERIVED_BITS, "a derived number is over the limit in length")
+    return value
 
 
-def members(bitset: int) -> Iterator[int]:
-    """The members of a bit set."""
-    while bitset:
-        yield (top := bitset.bit_length() - 1)
-        bitset ^= 1 << top
+def inner(pairs: Iterable[tuple[Number, Number]]) -> Number:
+    """The sum of the pairs' products. Terms with one denominator are added first, in batches."""
+    total: Number = 0
+    rest = iter(pairs)
+    while batch := list(islice(rest, 200)):
+        tops: dict[int, int] = defaultdict(int)
+        for a, b in batch:
+            tops[a.denominator * b.denominator] += bounded(a.numerator * b.numerator)
+        for bottom, top in tops.items():
+            total += top if bottom == 1 else Fraction(top, bounded(bottom))
+            bounded(total.denominator)
+    return total
 
 
-def maximal(bitsets: Iterable[int]) -> list[int]:
-    """The sets that lie in no other."""
-    ordered = sorted(set(bitsets))
-    held = holders(ordered, max(ordered, default=0).bit_length())
-    everyone = (1 << len(ordered)) - 1
-    supersets = (reduce(and_, map(held.__getitem__, members(s)), everyone) for s in ordered)
-    return [s for s, others in zip(ordered, supersets, strict=True) if others.bit_count() == 1]
+def short_denominator(values: Iterable[Number]) -> int | None:
+    """The least common denominator, if it is short."""
+    common = 1
+    for denominator in {value.denominator for value in values}:
+        common = lcm(common, denominator)
+        if common.bit_length() > SHORT_BITS:
+            return None
+    return common
 
 
-def holders(bitsets: list[int], count: int) -> list[int]:
-    """For each possible member, the positions of the sets that hold it."""
-    found = [0] * count
-    for k, bitset in enumerate(bitsets):
-        for member in members(bitset):
-            found[member] |= 1 << k
-    return found
+def whole(value: Number, denominator: int) -> int:
+    """The value times a multiple of its own denominator."""
+    return value.numerator * (denominator // value.denominator)
+
+
+def weighted(weights: Sparse, gains: Sequence[Number]) -> Number:
+    """The weighted sum of the gains."""
+    return inner((weight, gains[i]) for i, weight in weights.items())
+
+
+def negated(vector: Sparse) -> Sparse:
+    """Minus the vector."""
+    return {k: -value for k, value in vector.items()}
+
+
+def dominates(y: Sequence[Number], x: Sequence[Number], under: Objectives, weak: bool) -> bool:
+    """Whether the gains `y` are no worse than `x` and better once; with `weak`, always better."""
+    if weak:
+        return all(y[i] > x[i] for i in under)
+    return all(y[i] >= x[i] for i in under) and any(y[i] > x[i] for i in under)
+
+
+# The model and the basic checks
+
+
+class Side(NamedTuple):
+    """The upper or the lower bound of a row."""
+
+    row: int
+    upper: bool
+
+
+class Model:
+    """One matrix, with a row for each gain, then each variable, then each constraint."""
+
+    def __init__(self, data: Any) -> None:
+        kind, version, title, *parts = fields(
+            data, "format version name variables constraints objectives"
+        )
+        require(kind == "exactmoo-model" and typed(version, int) == 1, "unknown model format")
+        typed(title, str)
+        variables = each("variable", parts[0], lambda v: fields(v, "name lower upper"))
+        constraints = each("constraint", parts[1], lambda c: fields(c, "name lower upper terms"))
+        objectives = each("objective", parts[2], lambda f: fields(f, "name sense constant terms"))
+        require(len(objectives) <= MAX_OBJECTIVES, f"there are over {MAX_OBJECTIVES:,} objectives")
+
+        def positions(entries: list[Any], start: int) -> dict[str, int]:
+            names = distinct([typed(name, str) for name, *_ in entries])
+            return {name: k for k, name in enumerate(names, start)}
+
+        self.objectives = positions(objectives, 0)
+        self.variables = positions(variables, 0)
+        self.constraints = positions(constraints, len(objectives) + len(variables))
+        self.everything = frozenset(self.objectives.values())
+        self.signs = [lookup(sense, {"max": 1, "min": -1}) for _, sense, _, _ in objectives]
+        self.constants = [number(constant) for _, _, constant, _ in objectives]
+        limited = [("", None, None)] * len(objectives) + variables + constraints
+        self.lower = [optional(lower) for _, lower, *_ in limited]
+        self.upper = [optional(upper) for _, _, upper, *_ in limited]
+
+        self.rows: list[Line] = []
+        for sign, (*_, terms) in zip(self.signs, objectives, strict=True):
+            self.rows.append([(j, sign * a) for j, a in sparse(terms, self.variables).items()])
+        self.rows += [[(j, 1)] for j in range(len(variables))]
+        self.rows += [list(sparse(terms, self.variables).items()) for *_, terms in constraints]
+        # If there is a short common denominator, the matrix keeps the numerators over it.
+        self.denominator = short_denominator(a for row in self.rows for _, a in row)
+        self.columns: list[Line] = [[] for _ in variables]
+        for k, row in enumerate(self.rows):
+            TICK.get()()
+            if self.denominator:
+                row[:] = [(j, whole(a, self.denominator)) for j, a in row]
+            for j, a in row:
+                self.columns[j].append((k, a))
+
+    def product(self, vector: Sparse, left: bool = False) -> tuple[Iterable[Number], int]:
+        """The matrix times a vector, or the `left` product: its entries times a scale, and that."""
+        along, across = (self.rows, self.columns) if left else (self.columns, self.rows)
+        scale = short_denominator(vector.values())
+        longest = max((value.numerator.bit_length() for value in vector.values()), default=0)
+        if not self.denominator or not scale or longest > SHORT_BITS:
+            # Long entries are made one at a time, so that they never fill the memory.
+            entries = (inner((a, vector[k]) for k, a in line if k in vector) for line in across)
+            return entries, self.denominator or 1
+        sums: list[Number] = [0] * len(across)
+        for k, value in vector.items():
+            factor = bounded(whole(value, scale))
+            for j, a in along[k]:
+                sums[j] += factor * a
+        return sums, scale * self.denominator
+
+    def measure(self, data: Any, stretch: Number) -> tuple[list[Number], list[Side]]:
+        """A vector's gains, and the bounds that it breaks once they are multiplied by `stretch`."""
+        levels, scale = self.product(sparse(data, self.variables))
+        stretch, tick = stretch * scale, TICK.get()
+        gains: list[Number] = []
+        broken = []
+        for k, level in enumerate(levels):
+            tick()
+            lower, upper = self.lower[k], self.upper[k]
+            if k in self.everything:
+                gains.append(Fraction(level, scale))
+            if lower is not None and level < lower * stretch:
+                broken.append(Side(k, upper=False))
+            if upper is not None and level > upper * stretch:
+                broken.append(Side(k, upper=True))
+        return gains, broken
+
+    def gains(self, data: Any, ray: bool = False) -> list[Number]:
+        """Check a point or a ray, and return its gains."""
+        gains, broken = self.measure(data, 0 if ray else 1)
+        what = "the ray leaves the feasible set" if ray else "the point is infeasible"
+        require(all(side.upper for side in broken), f"{what}: below a bound")
+        require(not broken, f"{what}: above a bound")
+        return gains
+
+    def bound(self, weights: Sparse, data: Any, tight: Sparse | None = None) -> Number:
+        """`U(weights, multipliers)`. `tight` gives the rows that are known to lie on a bound."""
+        lower, upper = self.lower, self.upper
+
+        def with_ends(factors: Iterable[tuple[int, Number]]) -> Iterator[tuple[Number, Any]]:
+            for k, factor in factors:
+                end = tight[k] if tight and k in tight else upper[k] if factor > 0 else lower[k]
+                if end != 0 and factor:
+                    require(end is not None, "the multipliers rest on a bound that the model lacks")
+                    yield factor, end
+
+        multipliers = sparse(data, self.constraints)
+        remainder, scale = self.product(weights | negated(multipliers), left=True)
+        of_variables = inner(with_ends(enumerate(remainder, len(self.objectives))))
+        of_constraints = inner(with_ends(multipliers.items()))
+        return Fraction(of_variables, scale) + of_constraints
+
+    def subset(self, names: Any, may_be_empty: bool = False) -> Objectives:
+        """A set of objectives."""
+        require(typed(names, list) or may_be_empty, "a set of objectives is empty")
+        return frozenset(distinct([lookup(name, self.objectives) for name in names]))
+
+    def weights(self, data: Any, within: Objectives) -> Sparse:
+        """Nonnegative weights that are zero outside a set."""
+        weights = sparse(data, self.objectives)
+        require(all(weight > 0 for weight in weights.values()), "a weight is negative")
+        require(within.issuperset(weights), "an objective outside the set has a weight")
+        return weights
+
+    def deciding(self, data: Any, under: Objectives, weak: bool = False) -> Sparse:
+        """Weights that decide a set: every point that maximises their sum is efficient."""
+        weights = self.weights(data, under)
+        require(weights if weak else weights.keys() == under, "a weight is zero")
+        return weights
+
+    def efficient(
+        self, point: Any, data: Any, multipliers: Any, under: Objectives, weak: bool = False
+    ) -> list[Number]:
+        """Check that weights and multipliers prove a point efficient, and return its gains."""
+        gains = self.gains(point)
+        weights = self.deciding(data, under, weak)
+        require(self.bound(weights, multipliers) == weighted(weights, gains), "not proved optimal")
+        return gains
+
+    def constant(
+        self, weights: Sparse, above: Any, below: Any, tight: Sparse | None = None
+    ) -> None:
+        """Check that every feasible point on the `tight` bounds maximises the weighted gains."""
+        least = -self.bound(negated(weights), below, tight)
+        require(self.bound(weights, above) <= least, "the weighted sum is not constant")
+
+
+# The order of checking
+
+
+class Rule(NamedTuple):
+    """The keys that a rule reads, the function that gets their values, and its first version."""
+
+    keys: str
+    check: Callable[..., Any]
+    version: int
+
+
+class Inclusion(NamedTuple):
+    """The question whether `E(first)` lies within `E(second)`."""
+
+    first: Objectives
+    second: Objectives
+    weak: bool
+
+
+LEMMAS: dict[str, Rule] = {}
+CLAIMS: dict[str, Rule] = {}
+NAMES: list[str] = []
+
+
+def rule(table: dict[str, Rule], name: str, keys: str, version: int = 1) -> Callable[[Any], Any]:
+    """Enter the function below as the rule of this name."""
+
+    def enter(check: Any) -> Any:
+        table[name] = Rule(keys, check, version)
+        NAMES.append(name)
+        return check
+
+    return enter
+
+
+class Certificate:
+    """Checks the model and the fronts, then the lemmas, which yield facts, then the claims."""
+
+    def __init__(self, data: Any) -> None:
+        kind = typed(data, dict).get("format")
+        require(kind == "exactmoo-certificate", "this is not an exactmoo certificate")
+        version = typed(data.get("version"), int)
+        require(version in (1, 2), "unknown version; this checker reads 1 and 2")
+        _, _, model, feasible, fronts, lemmas, claims = fields(
+            data, "format version model feasible fronts lemmas claims"
+        )
+        self.model: Model = at("model", Model, model)
+        self.feasible = feasible is not None and at("feasible point", self.model.gains, feasible)
+        self.facts: dict[Inclusion, bool] = {}
+        self.regrets: dict[tuple[Number, ...], dict[Objectives, Interval]] = defaultdict(dict)
+        self.used: set[str] = set()
+        self.needed_version = 1
+        self.said = 0
+        self.fronts: list[Front] = each("front", fronts, Front, self.model)
+        each("lemma", lemmas, self.lemma)
+        self.statements: list[str] = each("claim", claims, self.claim)
+        require(version == self.needed_version, f"the rules are not those of version {version}")
+
+    def apply(self, table: dict[str, Rule], data: Any, head: str, *context: Any) -> Any:
+        """Run the rule that `data` names under the first of the keys `head`."""
+        name = typed(data, dict).get(head.split()[0])
+        keys, check, version = lookup(name, table)
+        self.used.add(name)
+        self.needed_version = max(self.needed_version, version)
+        values = fields(data, f"{head} {keys}")
+        return check(self, *context, *values[len(head.split()) :])
+
+    def lemma(self, data: Any) -> None:
+        """Check a lemma. Its rule records the facts."""
+        first = self.model.subset(typed(data, dict).get("first"))
+        second = self.model.subset(data.get("second"))
+        question = Inclusion(first, second, typed(data.get("weak"), bool))
+        self.apply(LEMMAS, data, "rule first second weak", question)
+
+    def claim(self, data: Any) -> str:
+        """Check a claim, and say what it means."""
+        exempt = typed(data, dict).get("claim") == "infeasible"
+        require(self.feasible or exempt, "the claim needs a feasible point and an objective")
+        statement: str = self.apply(CLAIMS, data, "claim")
+        self.said += len(statement)
+        require(self.said <= MAX_BYTES, "the claims' sentences are over the limit in length")
+        return statement
+
+    def included(self, first: Objectives, second: Objectives, weak: bool = False) -> bool | None:
+        """Whether `E(first)` lies within `E(second)`; None if neither answer is proved."""
+        if first == second or (weak and first <= second):
+            return True
+        return self.facts.get(Inclusion(first, second, weak))
+
+    def both_ways(self, a: Objectives, b: Objectives, weak: bool = False) -> list[bool | None]:
+        """What is proved of the two inclusions between `E(a)` and `E(b)`."""
+        return [self.included(a, b, weak), self.included(b, a, weak)]
+
+
+@rule(LEMMAS, "witness", "point weights multipliers by")
+def witness(
+    proof: Certificate, question: Inclusion, point: Any, weights: Any, multipliers: Any, by: Any
+) -> None:
+    """A point is efficient under the first set and dominated under the second."""
+    own = proof.model.efficient(point, weights, multipliers, question.first, question.weak)
+    rival = proof.model.gains(by)
+    require(dominates(rival, own, question.second, question.weak), "the point is not dominated")
+    proof.facts[question] = False
+
+
+@rule(LEMMAS, "cone", "combinations")
+def cone(proof: Certificate, question: Inclusion, entries: Any) -> None:
+    """Each gain in just one set is a nonnegative combination of the other set, plus a constant."""
+    model = proof.model
+    first, second, weak = question
+    listed = model.subset(list(typed(entries, dict)), may_be_empty=True)
+    require(listed == first ^ second, "each objective in just one set needs a combination")
+    for name, entry in entries.items():
+        i = model.objectives[name]
+        data, above, below = fields(entry, "weights above below")
+        weights = model.weights(data, second if i in first else first)
+        require(weights or not weak, "weak efficiency needs a weight")
+        model.constant({i: 1} | negated(weights), above, below)
+    proof.facts[Inclusion(first, second, weak)] = True
+    proof.facts[Inclusion(second, first, weak)] = True
+
+
+def without(proof: Certificate, name: Any, weak: Any) -> list[bool | None]:
+    """What is proved of the inclusions between the efficient sets with and without an objective."""
+    others = proof.model.everything - proof.model.subset([name])
+    require(others, "the model has only one objective")
+    return proof.both_ways(proof.model.everything, others, typed(weak, bool))
+
+
+@rule(CLAIMS, "essential", "objective weak")
+def essential(proof: Certificate, name: Any, weak: Any) -> str:
+    """One of the inclusions fails."""
+    require(False in without(proof, name, weak), "no lemma makes it essential")
+    return f"objective {name!r} is essential" + (" for weak efficiency" if weak else "")
+
+
+@rule(CLAIMS, "nonessential", "objective weak")
+def nonessential(proof: Certificate, name: Any, weak: Any) -> str:
+    """Both inclusions hold."""
+    require(all(without(proof, name, weak)), "no lemma makes it nonessential")
+    return f"objective {name!r} is nonessential" + (" for weak efficiency" if weak else "")
+
+
+# A reader who holds only witness and cone proofs may stop here.
+
+
+# Part 2. Other rules that need no hull
+
+
+def shown(model: Model, subset: Objectives) -> str:
+    """A set of objectives, for a person."""
+    return "{" + ", ".join(repr(name) for name, i in model.objectives.items() if i in subset) + "}"
+
+
+def improving_ray(model: Model, ray: Any, under: Objectives, weak: bool = False) -> None:
+    """Check that a ray dominates the origin, so that no point is efficient."""
+    gains = model.gains(ray, ray=True)
+    require(dominates(gains, [0] * len(gains), under, weak), "the ray does not improve")
+
+
+@rule(LEMMAS, "empty", "ray")
+def empty(proof: Certificate, question: Inclusion, ray: Any) -> None:
+    """No point is efficient under the first set."""
+    improving_ray(proof.model, ray, question.first, question.weak)
+    proof.facts[question] = True
+
+
+class Case(NamedTuple):
+    """The points of `parent` that lie on the blocker at `place`, and on no earlier one."""
+
+    parent: "Case | None"
+    blockers: list[Side]
+    place: int
+
+
+def conditions(model: Model, case: Case | None) -> tuple[Sparse, set[Side]]:
+    """The rows that are tight in a case, with their values, and the bounds that are slack."""
+    tight: Sparse = {}
+    slack: set[Side] = set()
+    while case is not None:
+        blocker = case.blockers[case.place]
+        tight[blocker.row] = (model.upper if blocker.upper else model.lower)[blocker.row] or 0
+        slack.update(case.blockers[: case.place])
+        if model.lower[blocker.row] != model.upper[blocker.row]:
+            slack.add(Side(blocker.row, not blocker.upper))
+        case = case.parent
+    return tight, slack
+
+
+def check_cases(model: Model, entries: Any, settle: Callable[[Any, Sparse], list[Side]]) -> None:
+    """Check that the entries settle every case. `settle` names bounds that open further cases."""
+    stack: list[Case | None] = [None]
+
+    def take(entry: Any) -> None:
+        require(stack, "no case is open")
+        case = stack.pop()
+        tight, slack = conditions(model, case)
+        if "multipliers" in typed(entry, dict):
+            [multipliers] = fields(entry, "multipliers")
+            require(model.bound({}, multipliers, tight) < 0, "the face is not empty")
+        else:
+            blockers = [side for side in settle(entry, tight) if side not in slack]
+            stack.extend(Case(case, blockers, k) for k in reversed(range(len(blockers))))
+            require(len(stack) <= len(entries), "more cases are open than the list has entries")
+
+    each("case", entries, take)
+    require(not stack, "a case is missing")
+
+
+@rule(LEMMAS, "branch", "cases")
+def branch(proof: Certificate, question: Inclusion, cases: Any) -> None:
+    """In every case of which bounds are tight or slack, no point breaks the inclusion."""
+    model = proof.model
+    first, second, weak = question
+
+    def settle(entry: Any, tight: Sparse) -> list[Side]:
+        if "direction" in entry:
+            [direction] = fields(entry, "direction")
+            gains, broken = model.measure(direction, stretch=0)
+            require(dominates(gains, [0] * len(gains), first, weak), "no improving direction")
+            return broken
+        weights, above, below = fields(entry, "weights above below")
+        model.constant(model.deciding(weights, second, weak), above, below, tight)
+        return []
+
+    check_cases(model, cases, settle)
+    proof.facts[question] = True
+
+
+def by_objective(model: Model, data: Any, subset: Objectives) -> dict[int, Any]:
+    """The entries of an object that names exactly these objectives."""
+    entries = {lookup(name, model.objectives): entry for name, entry in typed(data, dict).items()}
+    require(entries.keys() == subset, "multipliers are given for other objectives than needed")
+    return entries
+
+
+@rule(LEMMAS, "ideal", "best cases", version=2)
+def at_ideal(proof: Certificate, question: Inclusion, best: Any, cases: Any) -> None:
+    """Wherever either set is efficient, each objective in just one of them is at its best."""
+    model = proof.model
+    first, second, weak = question
+    require(not weak, "the rule is not for weak efficiency")
+    tops = {i: model.bound({i: 1}, m) for i, m in by_objective(model, best, first | second).items()}
+
+    def settle(entry: Any, tight: Sparse) -> list[Side]:
+        if "direction" in entry:
+            direction, written_scale = fields(entry, "direction scale")
+            scale = number(written_scale)
+            require(scale >= 0, "the scale is negative")
+            gains, broken = model.measure(direction, stretch=scale)
+            excess = {i: inner([(1, gains[i]), (-scale, top)]) for i, top in tops.items()}
+            require(all(excess[i] >= 0 for i in first | second), "the direction may lose")
+            require(any(excess[i] > 0 for i in first & second), "the direction may not gain")
+            return broken
+        [level] = fields(entry, "level")
+        for i, multipliers in by_objective(model, level, first ^ second).items():
+            least = -model.bound({i: -1}, multipliers, tight)
+            require(least >= tops[i], "an objective may be below its best")
+        return []
+
+    check_cases(model, cases, settle)
+    proof.facts[Inclusion(first, second, weak)] = True
+    proof.facts[Inclusion(second, first, weak)] = True
+
+
+@rule(CLAIMS, "infeasible", "multipliers")
+def infeasible(proof: Certificate, multipliers: Any) -> str:
+    """A lower bound exceeds its upper bound, or the multipliers bound zero by less than zero."""
+    model = proof.model
+    sparse(multipliers, model.constraints)
+    ends = zip(model.lower, model.upper, strict=True)
+    crossed = any(low is not None and high is not None and low > high for low, high in ends)
+    require(crossed or model.bound({}, multipliers) < 0, "infeasibility is not proved")
+    return "the model has no feasible point"
+
+
+RELATIONS = {
+    "equal": ("equals", [True, True]),
+    "subset": ("is a proper subset of", [True, False]),
+    "superset": ("is a proper superset of", [False, True]),
+    "incomparable": ("is neither a subset nor a superset of", [False, False]),
+}
+
+
+@rule(CLAIMS, "relation", "first second weak relation")
+def relation(proof: Certificate, first: Any, second: Any, weak: Any, name: Any) -> str:
+    """Both inclusions between two efficient sets are decided."""
+    model = proof.model
+    a, b = model.subset(first), model.subset(second)
+    words, wanted = lookup(name, RELATIONS)
+    require(proof.both_ways(a, b, typed(weak, bool)) == wanted, "no lemmas give that relation")
+    kind = "weakly efficient" if weak else "efficient"
+    return f"the {kind} set under {shown(model, a)} {words} that under {shown(model, b)}"
+
+
+@rule(CLAIMS, "efficient", "weak point weights multipliers")
+def efficient(proof: Certificate, weak: Any, point: Any, weights: Any, multipliers: Any) -> str:
+    """One point is efficient."""
+    proof.model.efficient(point, weights, multipliers, proof.model.everything, typed(weak, bool))
+    return f"the point {json.dumps(point)} is {'weakly ' if weak else ''}efficient"
+
+
+@rule(CLAIMS, "dominated", "weak point by")
+def dominated(proof: Certificate, weak: Any, point: Any, by: Any) -> str:
+    """One point is feasible and not efficient."""
+    model = proof.model
+    rival, own = model.gains(by), model.gains(point)
+    require(dominates(rival, own, model.everything, typed(weak, bool)), "the rival is no better")
+    return f"the point {json.dumps(point)} is feasible and not {'weakly ' if weak else ''}efficient"
+
+
+@rule(CLAIMS, "optimal", "objective value point multipliers")
+def optimal(proof: Certificate, name: Any, value: Any, point: Any, multipliers: Any) -> str:
+    """One objective has this optimal value."""
+    model = proof.model
+    i = lookup(name, model.objectives)
+    gains = model.efficient(point, {name: "1"}, multipliers, frozenset([i]))
+    require(number(value) == model.signs[i] * gains[i] + model.constants[i], "the value is wrong")
+    return f"objective {name!r} has the optimal value {value}"
+
+
+@rule(CLAIMS, "unbounded", "objective ray")
+def unbounded(proof: Certificate, name: Any, ray: Any) -> str:
+    """One objective improves forever."""
+    gains = proof.model.gains(ray, ray=True)
+    i = lookup(name, proof.model.objectives)
+    require(gains[i] > 0, "the objective does not improve along the ray")
+    return f"objective {name!r} is unbounded"
+
+
+class Exclusion(NamedTuple):
+    """Rules out each set that lies within `region` and holds one of `decisive`."""
+
+    region: Objectives
+    decisive: Objectives
+
+
+def exclusion(model: Model, chain: set[Objectives], data: Any) -> Exclusion:
+    """Check an efficient point and its rival."""
+    names, point, weights, multipliers, other = fields(
+        data, "objectives point weights multipliers rival"
+    )
+    step = model.subset(names)
+    require(step in chain, "the objectives are not a step of the reduction")
+    own = model.efficient(point, weights, multipliers, step)
+    rival = model.gains(other)
+    region = frozenset(i for i in model.everything if rival[i] >= own[i])
+    if dominates(own, rival, step, weak=False):
+        return Exclusion(region, region)
+    return Exclusion(region, frozenset(i for i in region if rival[i] > own[i]))
+
+
+class Family(NamedTuple):
+    """The sets that hold `chosen` and otherwise only objectives of `free`."""
+
+    chosen: Objectives
+    free: Objectives
+
+    def outside(self, region: Objectives) -> Iterator["Family"]:
+        """Its sets that leave the region, divided by their last objective outside it."""
+        exits = sorted(self.free - region)
+        for k, i in enumerate(exits):
+            yield Family(self.chosen | {i}, self.free.difference(exits[k:]))
+
+
+def rule_out(
+    proof: Certificate, start: Family, size: int, chain: set[Objectives], known: list[Exclusion]
+) -> None:
+    """Check that every nonempty set of a family that has under `size` objectives is ruled out."""
+    stack: list[Iterator[Family]] = [iter([start])]
+    while stack:
+        TICK.get()()
+        family = next(stack[-1], None)
+        if family is None:
+            stack.pop()
+        elif len(family.chosen) < size:
+            chosen, free = family
+            # Every set from `chosen` up to one of these regions is empty or ruled out.
+            regions = [e.region for e in known if chosen <= e.region and chosen & e.decisive]
+            if not chosen or any(False in proof.both_ways(chosen, step) for step in chain):
+                regions.append(chosen)
+            if not regions:
+                require(False, f"the smaller set {shown(proof.model, chosen)} is not ruled out")
+            widest = max(regions, key=lambda region: len(free & region))
+            stack.append(family.outside(widest))
+
+
+@rule(CLAIMS, "reduction", "steps protected minimal smallest exclusions")
+def reduction(
+    proof: Certificate, steps: Any, names: Any, minimal: Any, smallest: Any, exclusions: Any
+) -> str:
+    """A chain of sets has one efficient set, and no smaller set has it."""
+    model = proof.model
+    protected = model.subset(names, may_be_empty=True)
+    chain = [model.everything, *each("step", steps, model.subset)]
+    kept = chain[-1]
+    require(all(all(proof.both_ways(a, b)) for a, b in pairwise(chain)), "a step is not proved")
+    require(protected <= kept, "a protected objective is dropped")
+    known = each("exclusion", exclusions, exclusion, model, set(chain))
+    statement = f"{shown(model, kept)} has the efficient set of all objectives"
+    if not any([typed(minimal, bool), typed(smallest, bool)]):
+        return statement
+    pool = model.everything if smallest else kept
+    rule_out(proof, Family(protected, pool - protected), len(kept), set(chain), known)
+    others = "set of fewer objectives" if smallest else "proper subset of it"
+    return f"{statement}; no {others}{holding(model, protected)} does"
+
+
+def holding(model: Model, protected: Objectives) -> str:
+    """Words for the condition that a set holds the protected objectives."""
+    return f" that holds {shown(model, protected)}" if protected else ""
+
+
+# Part 3. Hulls
+
+# A generator lists its gains in the hull's objectives, then 1 for a point or 0 for a ray.
+# A normal `(w, -t)` stands for `w . gains <= t`. Both are scaled to their shortest integers.
+Vector = tuple[int, ...]
+
+
+def dot(first: Sequence[int], second: Sequence[int]) -> int:
+    """The inner product, over the length of the shorter vector."""
+    total: int = sum(map(mul, first, second))
+    return total
+
+
+def primitive(vector: Sequence[int]) -> Vector:
+    """The shortest integer vector in the direction of an integer vector."""
+    bounded(max(map(abs, vector)))
+    divisor = gcd(*vector) or 1
+    return tuple([a // divisor for a in vector])
 
 
 def shortest(vector: Sequence[Number]) -> Vector:
     """The shortest integer vector in the same direction."""
-    scale = lcm(*(a.denominator for a in vector))
-    whole = [int(a * scale) for a in vector]
-    divisor = gcd(*whole) or 1
-    return tuple(a // divisor for a in whole)
+    scale = 1
+    for denominator in {a.denominator for a in vector}:
+        scale = bounded(lcm(scale, denominator))
+    return primitive([whole(a, scale) for a in vector])
 
 
-def rank(vectors: Iterable[Sequence[Number]]) -> int:
-    """The dimension of the span, by Gaussian elimination."""
-    pivots: list[tuple[int, Sequence[Number]]] = []
-    for vector in vectors:
-        for k, row in pivots:
-            vector = shortest(
-                [a * row[k] - b * vector[k] for a, b in zip(vector, row, strict=True)]
-            )
-        if any(vector):
-            pivots.append((next(k for k, a in enumerate(vector) if a), vector))
-    return len(pivots)
+# The hull and the search for faces spend their time on intersections, so they keep a set of
+# positions as a *bit set*: the integer with the bit `1 << k` for each member k. Then `&` is the
+# intersection, `|` the union and `bit_count` the size. No bit set leaves this part.
 
 
-def weighted(weights: Sparse, gains: Sequence[Number]) -> Number:
-    """A weighted sum."""
-    return sum(w * gains[i] for i, w in weights.items())
+def first_bits(count: int) -> int:
+    """The bit set of the positions below `count`."""
+    return (1 << count) - 1
 
 
-def dominates(better: Sequence[Number], worse: Sequence[Number], subset: int, weak: bool) -> bool:
-    """No worse in any objective and better in one; with `weak`, better in all."""
-    rises = [better[i] - worse[i] for i in members(subset)]
-    return min(rises) > 0 if weak else min(rises) >= 0 and max(rises) > 0
+def members(bits: int) -> list[int]:
+    """The members of a bit set, descending."""
+    found = []
+    while bits:
+        last = bits.bit_length() - 1
+        found.append(last)
+        bits ^= 1 << last
+    return found
 
 
-class Model:
-    """The model, and the three things arithmetic can show: a point, a ray and an upper bound."""
+class Incidence:
+    """Says which sets of a list hold given members. It answers with a bit set of positions."""
 
-    def __init__(self, data: Any, tick: Callable[[], None]) -> None:
-        self.tick = tick
-        parts = fields(data, "format version name variables constraints objectives")
-        require(parts[0] == "exactmoo-model" and typed(parts[1], int) == 1, "unknown model format")
-        variables = [fields(v, "name lower upper") for v in typed(parts[3], list)]
-        constraints = [fields(c, "name lower upper terms") for c in typed(parts[4], list)]
-        objectives = [fields(f, "name sense constant terms") for f in typed(parts[5], list)]
-        self.variables, self.constraints, self.objectives = (
-            {name: k for k, name in enumerate(distinct([typed(part[0], str) for part in parts]))}
-            for parts in (variables, constraints, objectives)
-        )
-        # Variables come first in `lower` and `upper`, then constraints.
-        self.lower = [optional(part[1]) for part in variables + constraints]
-        self.upper = [optional(part[2]) for part in variables + constraints]
-        self.signs = [lookup(part[1], {"max": 1, "min": -1}) for part in objectives]
-        self.constants = [number(part[2]) for part in objectives]
-        self.rows = [list(sparse(part[3], self.variables).items()) for part in constraints]
-        self.forms = [
-            [(j, sign * a) for j, a in sparse(part[3], self.variables).items()]
-            for sign, part in zip(self.signs, objectives, strict=True)
-        ]
-        self.everything = (1 << len(objectives)) - 1
-        self.columns: list[list[tuple[int, Number]]] = [[(j, 1)] for j in range(len(variables))]
-        for i, row in enumerate(self.rows + self.forms, len(variables)):
-            for j, a in row:
-                self.columns[j].append((i, a))
+    def __init__(self, sets: Sequence[int], wanted: int) -> None:
+        """Only the members in `wanted` are looked at, and may be asked about."""
+        self.everyone = first_bits(len(sets))
+        # Write each set as a row of binary digits. Each column is then a bit set too.
+        width = wanted.bit_length()
+        table = "".join([format(bits & wanted, f"0{width}b") for bits in reversed(sets)])
+        self.holders = {k: int(table[width - 1 - k :: width] or "0", 2) for k in members(wanted)}
 
-    def subset(self, names: Any, empty: bool = False) -> int:
-        """A set of objectives."""
-        require(typed(names, list) or empty, "a set of objectives is empty")
-        return bits(distinct([lookup(name, self.objectives) for name in names]))
+    def holding(self, bits: int) -> int:
+        """The sets that hold all the members of `bits`."""
+        return reduce(and_, map(self.holders.__getitem__, members(bits)), self.everyone)
 
-    def show(self, subset: int) -> str:
-        """A set of objectives, for a person."""
-        return "{" + ", ".join(repr(n) for n, i in self.objectives.items() if subset >> i & 1) + "}"
+    def sharing(self, bits: int, needed: int) -> int:
+        """The sets that hold at least `needed` members of `bits`."""
+        columns = [self.holders[k] for k in members(bits)]
+        # After round r, reached[s] has the sets that hold r of the first r + s members.
+        reached = [self.everyone] * (len(columns) - needed + 1)
+        for r in range(needed):
+            so_far = 0
+            for s, earlier in enumerate(reached):
+                so_far |= earlier & columns[r + s]
+                reached[s] = so_far
+        return reached[-1]
 
-    def end(self, k: int, side: int) -> Number | None:
-        """The lower (`side` -1) or upper (1) bound of a variable or constraint."""
-        return self.upper[k] if side > 0 else self.lower[k]
 
-    def levels(self, data: Any) -> tuple[list[Number], int]:
-        """A vector's variables, constraints and gains, each times a scale, and that scale."""
-        self.tick()
-        x = sparse(data, self.variables)
-        scale = lcm(*(value.denominator for value in x.values()))
-        levels: list[Number] = [0] * (len(self.lower) + len(self.forms))
-        for j, value in x.items():
-            whole = int(value * scale)
-            for i, a in self.columns[j]:
-                levels[i] += a * whole
-        return levels, scale
+def maximal(sets: Iterable[int]) -> list[int]:
+    """The bit sets that lie in no other, each once."""
+    unique = sorted(set(sets))
+    incidence = Incidence(unique, reduce(or_, unique, 0))
+    found = []
+    for bits in unique:
+        TICK.get()()
+        if incidence.holding(bits).bit_count() == 1:
+            found.append(bits)
+    return found
 
-    def gains(self, data: Any, ray: bool = False) -> list[Number]:
-        """The gains of a feasible point, or of a direction that never leaves the feasible set."""
-        levels, scale = self.levels(data)
-        unit = 0 if ray else scale
-        triples = list(zip(self.lower, levels, self.upper, strict=False))
-        what = "the ray leaves the feasible set" if ray else "the point is infeasible"
-        require(all(a is None or x >= a * unit for a, x, _ in triples), f"{what}: below a bound")
-        require(all(b is None or x <= b * unit for _, x, b in triples), f"{what}: above a bound")
-        return [Fraction(level, scale) for level in levels[len(self.lower) :]]
 
-    def bound(self, weights: Sparse, multipliers: Any, tight: Iterable[Side] = ()) -> Number:
-        """An upper bound on the weighted gains of feasible points on the `tight` bounds."""
-        self.tick()
-        # The weighted gains are the sum of `factors[k]` times variable or constraint k.
-        factors: list[Number] = [0] * len(self.lower)
-        for i, weight in weights.items():
-            for j, a in self.forms[i]:
-                factors[j] += weight * a
-        for i, multiplier in sparse(multipliers, self.constraints).items():
-            factors[len(self.variables) + i] = multiplier
-            for j, a in self.rows[i]:
-                factors[j] -= multiplier * a
-        ends: list[Any] = [
-            top if f > 0 else low if f else 0
-            for f, low, top in zip(factors, self.lower, self.upper, strict=True)
-        ]
-        for k, side in tight:
-            ends[k] = self.end(k, side)
-        require(None not in ends, "the multipliers rest on a bound that the model lacks")
-        total: Number = sum(map(mul, factors, ends))
-        return total
+class Facet(NamedTuple):
+    """A normal, the bit set of the generators on it, and what a rule knows of it."""
 
-    def weights(self, data: Any, subset: int) -> Sparse:
-        """Nonnegative weights on some of the objectives `subset`."""
-        weights = sparse(data, self.objectives)
-        require(all(w > 0 for w in weights.values()), "a weight is negative")
-        require(not bits(weights) & ~subset, "an objective outside the set has a weight")
-        return weights
+    normal: Vector
+    on: int
+    fact: Any
 
-    def deciding(self, data: Any, subset: int, weak: bool) -> Sparse:
-        """Weights whose optimum is efficient under `subset`."""
-        weights = self.weights(data, subset)
-        require(weights if weak else bits(weights) == subset, "a weight is zero")
-        return weights
 
-    def constant(self, weights: Sparse, above: Any, below: Any, tight: Iterable[Side] = ()) -> None:
-        """Every feasible point on the `tight` bounds maximises the weighted gains."""
-        bottom = -self.bound({i: -w for i, w in weights.items()}, below, tight)
-        require(self.bound(weights, above) <= bottom, "the weighted sum is not constant")
+class Face(NamedTuple):
+    """The positions of some generators, and of the facets that hold them all."""
 
-    def efficient(self, proof: list[Any], subset: int, weak: bool) -> list[Number]:
-        """The gains of a point that weights and multipliers prove efficient."""
-        point, data, multipliers = proof
-        gains, weights = self.gains(point), self.deciding(data, subset, weak)
-        require(self.bound(weights, multipliers) == weighted(weights, gains), "not proved optimal")
-        return gains
+    generators: frozenset[int]
+    facets: frozenset[int]
 
-    def prove_inclusion(self, first: int, second: int, weak: bool, cases: Any) -> None:
-        """`E(first)` lies within `E(second)`, by cases of which bounds are tight or slack."""
-        pending: list[tuple[list[Side], set[Side]]] = [([], set())]
 
-        def case(data: Any) -> None:
-            require(pending, "no case is open")
-            tight, slack = pending.pop()
-            if "direction" in typed(data, dict):
-                levels, _ = self.levels(*fields(data, "direction"))
-                gains = levels[len(self.lower) :]
-                require(dominates(gains, [0] * len(gains), first, weak), "no improving direction")
-                moves = [
-                    (k, 1 if x > 0 else -1) for k, x in enumerate(levels[: len(self.lower)]) if x
-                ]
-                blockers = [
-                    move for move in moves if self.end(*move) is not None and move not in slack
-                ]
-                while blockers:
-                    k, side = blockers.pop()
-                    opposite = [(k, -side)] if self.lower[k] != self.upper[k] else []
-                    pending.append(([*tight, (k, side)], slack.union(blockers, opposite)))
-            elif "weights" in data:
-                weights, above, below = fields(data, "weights above below")
-                self.constant(self.deciding(weights, second, weak), above, below, tight)
+# Gives the fact of a new facet from its normal and its parents, each with its factor.
+Parents = Sequence[tuple[int, Facet]]
+Learner = Callable[[Vector, Parents], Any]
+
+
+class Hull:
+    """The facets of the cone that some generators and the downward directions span.
+
+    This is the double description method. In a bit set the downward directions come after the
+    generators. `facets` leaves out the facet at infinity.
+    """
+
+    def __init__(self, generators: list[Vector], learn: Learner = lambda *_: None) -> None:
+        require(generators and generators[0][-1], "the first generator is not a point")
+        self.generators = generators
+        self.size = len(generators[0]) - 1
+        self.downward = first_bits(self.size) << len(generators)
+        facets = self.corner(learn)
+        for position in range(1, len(generators)):
+            facets = self.extended(facets, position, learn)
+        [self.infinity] = [facet for facet in facets if not any(facet.normal[:-1])]
+        self.facets = [facet for facet in facets if facet is not self.infinity]
+
+    def corner(self, learn: Learner) -> list[Facet]:
+        """The facets of the first point: the one at infinity, and a wall for each objective."""
+        *gains, scale = self.generators[0]
+        normal = (0,) * self.size + (-1,)
+        facets = [Facet(normal, self.downward, learn(normal, []))]
+        for k, gain in enumerate(gains):
+            normal = primitive([scale if i == k else 0 for i in range(self.size)] + [-gain])
+            # The wall holds the point and every downward direction but its own.
+            own_direction = 1 << (len(self.generators) + k)
+            on = 1 | (self.downward & ~own_direction)
+            facets.append(Facet(normal, on, learn(normal, [])))
+        return facets
+
+    def extended(self, facets: list[Facet], position: int, learn: Learner) -> list[Facet]:
+        """The facets once the generator at `position` is added."""
+        generator, bit = self.generators[position], 1 << position
+        tick = TICK.get()
+        kept, violated = [], []
+        for facet in facets:
+            tick()
+            height = dot(facet.normal, generator)
+            if height < 0:
+                kept.append(facet)
+            elif height == 0:
+                kept.append(Facet(facet.normal, facet.on | bit, facet.fact))
             else:
-                require(
-                    self.bound({}, fields(data, "multipliers")[0], tight) < 0,
-                    "the face is not empty",
-                )
+                violated.append(facet)
+        # A violated facet gives way to a new one through each ridge that it shares with a facet
+        # that the generator is strictly within. The two factors put the generator on it.
+        for old, neighbours in self.neighbours(violated, kept, bit):
+            height = dot(old.normal, generator)
+            for other in neighbours:
+                depth = -dot(other.normal, generator)
+                pairs = zip(old.normal, other.normal, strict=True)
+                normal = primitive([depth * a + height * b for a, b in pairs])
+                fact = learn(normal, [(depth, old), (height, other)])
+                kept.append(Facet(normal, (old.on & other.on) | bit, fact))
+        return kept
 
-        each("case", cases, case)
-        require(not pending, "a case is missing")
+    def neighbours(
+        self, violated: list[Facet], kept: list[Facet], bit: int
+    ) -> Iterator[tuple[Facet, list[Facet]]]:
+        """Each violated facet, with the kept ones that meet it in a ridge and lack `bit`.
+
+        Two facets meet in a ridge exactly when no third holds all the generators that both hold.
+        A ridge holds at least `size - 1` generators, so only facets that share as many with a
+        violated one can be the second or the third.
+        """
+        needed = self.size - 1
+        reach = reduce(or_, (facet.on for facet in violated), 0)
+        near = violated + [facet for facet in kept if (facet.on & reach).bit_count() >= needed]
+        incidence = Incidence([facet.on for facet in near], reach)
+        for old in violated:
+            TICK.get()()
+            found = []
+            for k in members(incidence.sharing(old.on, needed) >> len(violated)):
+                other = near[len(violated) + k]
+                if not other.on & bit and incidence.holding(old.on & other.on).bit_count() == 2:
+                    found.append(other)
+            yield old, found
+
+    def on(self, facet: Facet) -> list[int]:
+        """The positions of the generators on a facet."""
+        return members(facet.on & ~self.downward)
+
+    def faces(self, allowed: Iterable[int], axes: Iterable[int]) -> list[Face]:
+        """The maximal sets of generators that hold a point and whose facets weigh all `axes`.
+
+        Only the facets at the positions `allowed` count.
+        """
+        positions = list(allowed)
+        everything = first_bits(len(self.generators))
+        points = everything & ~self.infinity.on
+        facets = [self.facets[k] for k in positions]
+        held = [facet.on & everything for facet in facets]
+        incidence = Incidence(held, everything)
+        choices = [[k for k, facet in enumerate(facets) if facet.normal[axis]] for axis in axes]
+        faces = [everything]
+        # After each round, every face lies on a facet that weighs one more of the axes.
+        for choice in sorted(choices, key=len):
+            weighing = sum(1 << k for k in choice)
+            widest = maximal(held[k] for k in choice)
+            parts = set()
+            for face in faces:
+                TICK.get()()
+                if incidence.holding(face) & weighing:
+                    parts.add(face)
+                else:
+                    parts.update([face & on for on in widest])
+            faces = maximal(part for part in parts if part & points)
+        found = []
+        for face in faces:
+            TICK.get()()
+            common = [positions[k] for k in members(incidence.holding(face))]
+            found.append(Face(frozenset(members(face)), frozenset(common)))
+        return found
+
+    def extremes(self) -> list[list[int]]:
+        """For each minimal face, and each extreme ray that is not downward, the generators on it.
+
+        The key of a generator or a downward direction is the set of the facets through it.
+        """
+        facets = [*self.facets, self.infinity]
+        count = len(self.generators)
+        incidence = Incidence([facet.on for facet in facets], first_bits(count + self.size))
+        with_key = defaultdict(list)
+        for position, key in incidence.holders.items():
+            with_key[key].append(position)
+        # What lies on every facet lies on a line.
+        with_key.pop(incidence.everyone, None)
+        return [with_key[key] for key in maximal(with_key) if max(with_key[key]) < count]
+
+
+# Part 4. Fronts
+
+
+def position(data: Any, count: int) -> int:
+    """A position in a list, from 0."""
+    require(0 <= typed(data, int) < count, "a position is out of range")
+    return int(data)
+
+
+def generator_of(gains: Sequence[Number], axes: Sequence[int], ray: bool) -> Vector:
+    """The vector of a point or a ray in a hull on the objectives `axes`."""
+    return shortest([*(gains[i] for i in axes), 0 if ray else 1])
+
+
+def normal_of(weights: Sparse, level: Number, axes: Sequence[int]) -> Vector:
+    """The normal of `weights . gains <= level` in a hull on the objectives `axes`."""
+    return shortest([*(weights.get(i, 0) for i in axes), -level])
+
+
+def valid_normal(model: Model, within: Objectives, data: Any) -> Vector:
+    """Check an inequality that every feasible point meets, and return its normal."""
+    written, multipliers = fields(data, "weights multipliers")
+    weights = model.weights(written, within)
+    return normal_of(weights, model.bound(weights, multipliers), sorted(within))
+
+
+class Link(NamedTuple):
+    """A feasible point on all the facets `given` is on all the facets `forced`."""
+
+    given: frozenset[int]
+    forced: frozenset[int]
 
 
 class Front:
-    """The set `P` of all gains that a feasible point meets or beats: its generators and facets."""
+    """The set `P` of the gains that some feasible point meets or beats.
+
+    Facets go by their positions in the hull, which are not those in the certificate.
+    """
 
     def __init__(self, model: Model, data: Any) -> None:
         names, generators, facets, links = fields(data, "objectives generators facets links")
-        self.model, self.subset = model, model.subset(names)
-        self.axes = sorted(members(self.subset))
-        self.generators: list[Vector] = distinct(each("generator", generators, self.generator))
-        self.points = bits(g for g, generator in enumerate(self.generators) if generator[-1])
-        require(self.points & 1, "the first generator is not a point")
-        self.normals: list[Vector] = distinct(each("facet", facets, self.facet))
-        hull = self.hull()
-        require(set(self.normals) == set(hull), "the facets are not those of the hull")
-        self.on = [hull[normal] >> len(self.axes) for normal in self.normals]
-        self.supports = [bits(compress(self.axes, normal)) for normal in self.normals]
-        self.through = holders(self.on, len(self.generators))
-        self.weighing = holders(self.supports, len(model.objectives))
-        self.links = each("link", links, self.link)
-        self.known_faces: dict[int, list[int]] = {}
+        self.model = model
+        self.objectives = model.subset(names)
+        self.axes = sorted(self.objectives)
+        vectors = distinct(each("generator", generators, self.generator))
+        self.listed = distinct(each("facet", facets, valid_normal, model, self.objectives))
+        self.hull = Hull(vectors)
+        self.positions = {facet.normal: k for k, facet in enumerate(self.hull.facets)}
+        require(self.positions.keys() == set(self.listed), "the facets are not those of the hull")
+        self.supports = [
+            frozenset(i for i, weight in zip(self.axes, facet.normal, strict=False) if weight)
+            for facet in self.hull.facets
+        ]
+        # A link is filed under one of its given facets: the one that the fewest faces can have.
+        sizes = [len(self.hull.on(facet)) for facet in self.hull.facets]
+        self.links: dict[int | None, list[Link]] = defaultdict(list)
+        for link in each("link", links, self.link):
+            self.links[min(link.given, key=sizes.__getitem__, default=None)].append(link)
+        self.known_faces: dict[Objectives, list[Face]] = {}
 
     def generator(self, data: Any) -> Vector:
-        """The gains of a point followed by 1, or of a ray followed by 0, in shortest integers."""
+        """Check a point or a ray."""
         ray = "ray" in typed(data, dict)
-        gains = self.model.gains(fields(data, "ray" if ray else "point")[0], ray)
-        return shortest([*(gains[i] for i in self.axes), int(not ray)])
+        [vector] = fields(data, "ray" if ray else "point")
+        return generator_of(self.model.gains(vector, ray), self.axes, ray)
 
-    def facet(self, data: Any) -> Vector:
-        """An inequality `normal . generator <= 0` that holds for every feasible point."""
-        written, multipliers = fields(data, "weights multipliers")
-        weights = self.model.weights(written, self.subset)
-        level = self.model.bound(weights, multipliers)
-        return shortest([*(weights.get(i, 0) for i in self.axes), -level])
+    def terms(self, data: Any) -> list[tuple[Vector, Number]]:
+        """One side of a link: normals, each with a positive factor."""
+        require(all(len(typed(pair, list)) == 2 for pair in typed(data, list)), "expected pairs")
+        terms = [(self.listed[position(k, len(self.listed))], number(text)) for k, text in data]
+        require(all(factor > 0 for _, factor in terms), "a facet's factor is not positive")
+        return terms
 
-    def hull(self) -> dict[Vector, int]:
-        """Each facet of the generators and the downward directions, with the ones that it holds.
+    def link(self, data: Any) -> Link:
+        """Check that the given facets, less the forced ones, are nowhere positive."""
+        first, second, multipliers = fields(data, "given forced multipliers")
+        given, forced = self.terms(first), self.terms(second)
+        terms = given + [(normal, -factor) for normal, factor in forced]
+        *weights, constant = (
+            inner([(normal[k], factor) for normal, factor in terms if normal[k]])
+            for k in range(len(self.axes) + 1)
+        )
+        nonzero = {i: weight for i, weight in zip(self.axes, weights, strict=True) if weight}
+        level = self.model.bound(nonzero, multipliers)
+        require(level + constant <= 0, "the multipliers do not prove the link")
+        return Link(
+            frozenset(self.positions[normal] for normal, _ in given),
+            frozenset(self.positions[normal] for normal, _ in forced),
+        )
 
-        The double description method. The downward directions take the lowest bits.
-        """
-        size, (*first, scale) = len(self.axes), self.generators[0]
-        walls = [[*(scale * (i == k) for i in range(size)), -first[k]] for k in range(size)]
-        infinity, everything = (*[0] * size, -1), bits(range(size + 1))
-        facets = {shortest(n): everything ^ (1 << k) for k, n in enumerate([*walls, infinity])}
-        for g, generator in enumerate(self.generators[1:], size + 1):
-            heights = {normal: sum(map(mul, normal, generator)) for normal in facets}
-            kept = {n: on for n, on in facets.items() if heights[n] < 0}
-            kept |= {n: on | (1 << g) for n, on in facets.items() if heights[n] == 0}
-            violated = [(n, on) for n, on in facets.items() if heights[n] > 0]
-            reach = reduce(or_, (on for _, on in violated), 0)
-            near = [(n, on) for n, on in facets.items() if (on & reach).bit_count() >= size - 1]
-            for normal, on in violated:
-                self.model.tick()
-                # Two facets are adjacent when no third holds all that they both hold.
-                shared = {
-                    common: other
-                    for other, held in near
-                    if (common := on & held).bit_count() >= size - 1 and other is not normal
-                }
-                for ridge in maximal(shared):
-                    up, down = heights[normal], heights[other := shared[ridge]]
-                    if down < 0:
-                        mixed = [up * b - down * a for a, b in zip(normal, other, strict=True)]
-                        kept[shortest(mixed)] = ridge | (1 << g)
-            facets = kept
-        del facets[infinity]
-        return facets
+    def within(self, subset: Objectives) -> frozenset[int]:
+        """The facets that weigh only objectives of a set."""
+        return frozenset(k for k, support in enumerate(self.supports) if support <= subset)
 
-    def within(self, subset: int) -> int:
-        """The facets that weigh only objectives of `subset`."""
-        return bits(k for k, support in enumerate(self.supports) if not support & ~subset)
-
-    def holding(self, face: int, facets: int) -> int:
-        """Those of `facets` that hold all the generators `face`."""
-        return reduce(and_, (self.through[g] for g in members(face)), facets)
-
-    def faces(self, subset: int) -> list[int]:
-        """The maximal sets of generators, with a point, whose facets in `subset` weigh it all."""
+    def faces(self, subset: Objectives) -> list[Face]:
+        """The faces of a set of objectives, each with its common facets within that set."""
         if subset not in self.known_faces:
-            faces, within = [(1 << len(self.generators)) - 1], self.within(subset)
-            choices = [within & self.weighing[i] for i in members(subset)]
-            for options in sorted(choices, key=int.bit_count):
-                widest, parts = maximal(self.on[k] for k in members(options)), set()
-                for face in faces:
-                    self.model.tick()
-                    parts |= {face} if self.holding(face, options) else {face & on for on in widest}
-                faces = maximal(part for part in parts if part & self.points)
-            self.known_faces[subset] = faces
+            axes = [k for k, i in enumerate(self.axes) if i in subset]
+            self.known_faces[subset] = self.hull.faces(self.within(subset), axes)
         return self.known_faces[subset]
 
-    def link(self, data: Any) -> tuple[int, int]:
-        """Facets `given` and `forced`: a feasible point on all the first is on all the second."""
-        *sides, multipliers = fields(data, "given forced multipliers")
-        total: list[Number] = [0] * (len(self.axes) + 1)
-        found = []
-        for side, sign in zip(sides, (1, -1), strict=True):
-            require(all(len(typed(p, list)) == 2 for p in typed(side, list)), "expected pairs")
-            pairs = [(position(k, len(self.normals)), number(factor)) for k, factor in side]
-            require(all(factor > 0 for _, factor in pairs), "a facet's factor is not positive")
-            for k, factor in pairs:
-                total = [t + sign * factor * a for t, a in zip(total, self.normals[k], strict=True)]
-            found.append(bits(k for k, _ in pairs))
-        level = self.model.bound(dict(zip(self.axes, total, strict=False)), multipliers)
-        require(level + total[-1] <= 0, "the multipliers do not prove the link")
-        return found[0], found[1]
+    def with_forced(self, piece: frozenset[int]) -> frozenset[int]:
+        """Some facets, and those that they force by one link."""
+        filed = [link for k in [None, *piece] if k in self.links for link in self.links[k]]
+        return piece.union(*[link.forced for link in filed if link.given <= piece])
 
-    def prove_inclusion(self, first: int, second: int, weak: bool) -> None:
-        """`E(first)` lies within `E(second)`."""
-        require(not (first | second) & ~self.subset, "the front lacks one of the objectives")
-        sources, targets = self.within(first), self.within(second)
-        if weak:
-            pieces = [1 << k for k in members(sources)]
+    def weighed(self, facets: Iterable[int]) -> set[int]:
+        """The objectives that some of the facets weigh."""
+        return set().union(*[self.supports[k] for k in facets])
+
+
+@rule(LEMMAS, "faces", "front")
+def faces(proof: Certificate, question: Inclusion, which: Any) -> None:
+    """The facets of each piece of the first efficient set cover the second set of objectives."""
+    front = proof.fronts[position(which, len(proof.fronts))]
+    first, second, weak = question
+    require(first | second <= front.objectives, "the front lacks one of the objectives")
+    if weak:
+        pieces = [frozenset([k]) for k in front.within(first)]
+    else:
+        pieces = [face.facets for face in front.faces(first)]
+    targets = front.within(second)
+    for piece in pieces:
+        TICK.get()()
+        weighed = front.weighed(front.with_forced(piece) & targets)
+        require(weighed if weak else weighed == second, "a face is not proved efficient")
+    proof.facts[question] = True
+
+
+Values = tuple[Number, ...]
+
+
+def values_of(model: Model, generator: Vector) -> Values:
+    """A generator on all objectives, in their own senses and, for a point, with their constants."""
+    *gains, scale = generator
+    values: list[Number] = []
+    for sign, gain, constant in zip(model.signs, gains, model.constants, strict=True):
+        TICK.get()()
+        values.append(Fraction(sign * gain, scale) + constant if scale else sign * gain)
+    return tuple(values)
+
+
+def listed_values(data: Any) -> list[Values]:
+    """A list of lists of numbers."""
+    return [tuple(map(number, typed(vector, list))) for vector in typed(data, list)]
+
+
+def rank(vectors: Iterable[Sequence[int]], size: int) -> int:
+    """The dimension of the span of vectors of one size, by Gaussian elimination."""
+    pivots: dict[int, Sequence[int]] = {}
+    for vector in vectors:
+        for k, row in pivots.items():
+            pairs = zip(vector, row, strict=True)
+            vector = primitive([a * row[k] - b * vector[k] for a, b in pairs])
+        if any(vector):
+            pivots[next(k for k, a in enumerate(vector) if a)] = vector
+        if len(pivots) == size:
+            break
+    return len(pivots)
+
+
+def generators_named(values: dict[int, Values], data: Any) -> list[int]:
+    """The positions of the generators whose values are listed."""
+    positions = {vector: g for g, vector in values.items()}
+    listed = listed_values(data)
+    require(all(vector in positions for vector in listed), "a point or ray is no generator")
+    return [positions[vector] for vector in listed]
+
+
+def check_extremes(front: Front, listed: list[int], nonempty: bool) -> None:
+    """Check that the generators listed are one from each minimal face and extreme ray."""
+    extremes = front.hull.extremes() if nonempty else []
+    place = {g: k for k, generators in enumerate(extremes) for g in generators}
+    found = sorted(place.get(g, -1) for g in listed)
+    require(found == list(range(len(extremes))), "the points and rays are not the extreme ones")
+
+
+def check_lines(front: Front, lines: list[Values], nonempty: bool) -> None:
+    """Check that the lines are a basis of the vectors that are orthogonal to every facet."""
+    size = len(front.axes)
+    normals = [facet.normal[:-1] for facet in front.hull.facets]
+    require(all(len(line) == size for line in lines), "a line has the wrong length")
+    vectors = [shortest(list(map(mul, front.model.signs, line))) for line in lines]
+    for vector in vectors:
+        TICK.get()()
+        require(not any(dot(normal, vector) for normal in normals), "a line leaves the front")
+    dimension = size - rank(normals, size) if nonempty else 0
+    require(len(vectors) == dimension == rank(vectors, size), "the lines are not a basis")
+
+
+def check_faces(found: list[Face], points: list[int], rays: list[int], data: Any) -> None:
+    """Check that each face is listed once, by the places of its points and rays in the claim."""
+    places = [{g: k for k, g in enumerate(listed)} for listed in (points, rays)]
+    expected = [
+        [sorted(place[g] for g in face.generators if g in place) for place in places]
+        for face in found
+    ]
+
+    def read(face: Any) -> list[list[int]]:
+        return [[typed(k, int) for k in typed(part, list)] for part in fields(face, "points rays")]
+
+    given = each("face", data, read)
+    require(sorted(given) == sorted(expected), "the faces are not the maximal efficient ones")
+
+
+def furthest(signs: list[int], points: list[Values], rays: list[Values]) -> list[Number | None]:
+    """Each objective's greatest (sign 1) or least (sign -1) value over what generators span."""
+    found: list[Number | None] = []
+    for i, sign in enumerate(signs):
+        TICK.get()()
+        if not points or any(sign * ray[i] > 0 for ray in rays):
+            found.append(None)
         else:
-            pieces = [self.holding(face, sources) for face in self.faces(first)]
-        for piece in pieces:
-            self.model.tick()
-            forced = (forced for given, forced in self.links if given & piece == given)
-            on = reduce(or_, forced, piece)
-            weighed = [on & targets & self.weighing[i] for i in members(second)]
-            require(any(weighed) if weak else all(weighed), "a face is not proved efficient")
-
-    def values(self, generator: Vector) -> tuple[Number, ...]:
-        """A generator of a front on all objectives, in the objectives' own values."""
-        *gains, scale = generator
-        own = tuple(map(mul, self.model.signs, gains))
-        pairs = zip(own, self.model.constants, strict=True)
-        return tuple(Fraction(a, scale) + constant for a, constant in pairs) if scale else own
-
-    def extremes(self, points: list[Any], rays: list[Any], lines: list[Any]) -> list[list[int]]:
-        """The generators that the points and rays are, if these and the lines span the front."""
-        known = {(g[-1] > 0, self.values(g)): k for k, g in enumerate(self.generators)}
-        wanted = [[(True, point) for point in points], [(False, ray) for ray in rays]]
-        require(known.keys() >= {*wanted[0], *wanted[1]}, "a point or ray is no generator")
-        listed = [[known[vector] for vector in part] for part in wanted]
-        # A generator's key is its set of facets, the one at infinity included. Lines lie on all.
-        infinity, full = 1 << len(self.normals), (2 << len(self.normals)) - 1
-        keys = [t if self.points >> g & 1 else t | infinity for g, t in enumerate(self.through)]
-        downward, efficient = {full ^ w for w in self.weighing}, all(self.weighing)
-        extreme = set(maximal({*keys, *downward} - {full})) - downward if efficient else set()
-        found = sorted(keys[g] for part in listed for g in part)
-        require(found == sorted(extreme), "the points and rays are not the extreme ones")
-        normals, size = [self.values((*n[:-1], 0)) for n in self.normals], len(self.axes)
-        flat = (len(v) == size and not any(sum(map(mul, n, v)) for n in normals) for v in lines)
-        require(all(flat), "a line leaves the front")
-        nullity = size - rank(normals) if efficient and full in keys else 0
-        require(rank(lines) == len(lines) == nullity, "the lines are not a basis")
-        return listed
-
-    def best(self, span: int, side: int) -> list[Number | None]:
-        """Each objective's best (`side` 1) or worst (-1) value over some generators, if any."""
-        points = [self.values(self.generators[g]) for g in members(span & self.points)]
-        rays = [self.values(self.generators[g]) for g in members(span & ~self.points)]
-        return [
-            None
-            if not points or any(s * r[i] > 0 for r in rays)
-            else s * max(s * p[i] for p in points)
-            for i, s in enumerate(side * sign for sign in self.model.signs)
-        ]
+            found.append((max if sign > 0 else min)(point[i] for point in points))
+    return found
 
 
-class Checker:
-    """Checks the fronts, then the lemmas, which yield facts, then the claims against the facts."""
+@rule(CLAIMS, "front", "front points rays lines faces ideal nadir")
+def whole_front(
+    proof: Certificate,
+    which: Any,
+    points: Any,
+    rays: Any,
+    lines: Any,
+    listed_faces: Any,
+    ideal: Any,
+    nadir: Any,
+) -> str:
+    """The nondominated set has these points, rays, lines, faces, and best and worst values."""
+    model = proof.model
+    front = proof.fronts[position(which, len(proof.fronts))]
+    require(front.objectives == model.everything, "the front leaves out an objective")
+    generators = list(enumerate(front.hull.generators))
+    all_points = {g: values_of(model, vector) for g, vector in generators if vector[-1]}
+    all_rays = {g: values_of(model, vector) for g, vector in generators if not vector[-1]}
+    nonempty = front.weighed(range(len(front.supports))) == model.everything
 
-    def __init__(self, data: Any, tick: Callable[[], None]) -> None:
-        kind, version = typed(data, dict).get("format"), data.get("version")
-        require(kind == "exactmoo-certificate", "this is not an exactmoo certificate")
-        require(typed(version, int) == VERSION, f"unknown version; this checker reads {VERSION}")
-        parts = fields(data, "format version model feasible fronts lemmas claims")[2:]
-        self.model: Model = at("model", Model, parts[0], tick)
-        self.feasible = parts[1] is not None and at("feasible point", self.model.gains, parts[1])
-        # Whether E(first) lies within E(second), by (first, second, weak).
-        self.facts: dict[tuple[int, int, bool], bool] = {}
-        self.fronts = each("front", parts[2], lambda front: Front(self.model, front))
-        each("lemma", parts[3], self.lemma)
-        self.statements: list[str] = each("claim", parts[4], self.claim)
+    own_points = generators_named(all_points, points)
+    own_rays = generators_named(all_rays, rays)
+    check_extremes(front, own_points + own_rays, nonempty)
+    check_lines(front, listed_values(lines), nonempty)
+    found = front.faces(model.everything)
+    check_faces(found, own_points, own_rays, listed_faces)
 
-    def lemma(self, data: Any) -> None:
-        """Check a lemma and record its facts."""
-        model, rule = self.model, typed(data, dict).get("rule")
-        keys = lookup(rule, RULES)
-        _, a, b, weak, *proof = fields(data, f"rule first second weak {keys}")
-        first, second, weak = model.subset(a), model.subset(b), typed(weak, bool)
-        if rule == "witness":
-            gains, rival = model.efficient(proof[:3], first, weak), model.gains(proof[3])
-            require(dominates(rival, gains, second, weak), "the point is not dominated")
-        elif rule == "empty":
-            gains = model.gains(proof[0], ray=True)
-            require(dominates(gains, [0] * len(gains), first, weak), "the ray does not improve")
-        elif rule == "branch":
-            model.prove_inclusion(first, second, weak, proof[0])
-        elif rule == "faces":
-            front = self.fronts[position(proof[0], len(self.fronts))]
-            front.prove_inclusion(first, second, weak)
+    best = furthest(model.signs, list(all_points.values()), list(all_rays.values()))
+    require(list(map(optional, typed(ideal, list))) == best, "wrong ideal point")
+    in_faces = {g for face in found for g in face.generators}
+    worst = furthest(
+        [-sign for sign in model.signs],
+        [values for g, values in all_points.items() if g in in_faces],
+        [values for g, values in all_rays.items() if g in in_faces],
+    )
+    require(list(map(optional, typed(nadir, list))) == worst, "wrong nadir point")
+    return (
+        f"the front has exactly the {len(points)} {'points' if lines else 'vertices'}, "
+        f"{len(rays)} rays, {len(lines)} lines, {len(front.listed)} facets and {len(found)} "
+        "maximal efficient faces listed, and the ideal and nadir points"
+    )
+
+
+# Part 5. Regret (version 2)
+
+UPPER_BOUNDS: dict[str, Rule] = {}
+LOWER_BY_POINT: dict[str, Rule] = {}
+LOWER_BY_RAY: dict[str, Rule] = {}
+# An inherited shortfall is a whole number of steps, of which so many make one unit.
+STEPS = 2**64
+
+
+class Regret(NamedTuple):
+    """The regret of keeping some objectives, measured in a unit for each of the model's."""
+
+    kept: Objectives
+    units: Values
+
+
+class Interval(NamedTuple):
+    """Proved bounds on a regret. None is infinity."""
+
+    lower: Number | None
+    upper: Number | None
+
+
+def at_most(a: Number | None, b: Number | None) -> bool:
+    """Whether `a <= b`, where None is infinity."""
+    return b is None or (a is not None and a <= b)
+
+
+def units_of(model: Model, data: Any) -> Values:
+    """A positive unit for each objective."""
+    given = sparse(data, model.objectives)
+    units = tuple(given.get(i, 0) for i in range(len(model.objectives)))
+    require(all(unit > 0 for unit in units), "a unit is not positive")
+    return units
+
+
+def amount(data: Any) -> Number:
+    """A regret, a tolerance or a gap."""
+    value = number(data)
+    require(value >= 0, "a regret, tolerance or gap is negative")
+    return value
+
+
+def some_weights(model: Model, data: Any, within: Objectives) -> Sparse:
+    """Nonnegative weights that are zero outside a set, and not all zero."""
+    return model.deciding(data, within, weak=True)
+
+
+def floored(model: Model, floor: Any, gains: list[Number], within: Objectives) -> Vector:
+    """The vector of a point with these gains in a hull on a set: that of its floor, if any."""
+    if floor is None:
+        return generator_of(gains, sorted(within), ray=False)
+    given = sparse(floor, model.objectives)
+    require(within.issuperset(given), "a floor has an objective outside the set")
+    lowered = [given.get(i, 0) for i in range(len(gains))]
+    require(all(lowered[i] <= gains[i] for i in within), "a floor exceeds its point")
+    return generator_of(lowered, sorted(within), ray=False)
+
+
+class Efficient(NamedTuple):
+    """A generator that `E(kept)` reaches: its gains, and the vector that enters the hull."""
+
+    gains: list[Number]
+    vector: Vector
+
+
+def efficient_generator(model: Model, kept: Objectives, data: Any) -> Efficient:
+    """Check an efficient point, or a ray along which some points stay efficient."""
+    if "ray" in typed(data, dict):
+        ray, written, multipliers = fields(data, "ray weights multipliers")
+        gains = model.gains(ray, ray=True)
+        weights = model.deciding(written, kept)
+        model.bound(weights, multipliers)  # It exists, so the weighted sum has a maximiser.
+        require(weighted(weights, gains) == 0, "the ray leaves the efficient set")
+        return Efficient(gains, shortest([*gains, 0]))
+    point, floor, written, multipliers = fields(data, "point floor weights multipliers")
+    gains = model.efficient(point, written, multipliers, kept)
+    return Efficient(gains, floored(model, floor, gains, model.everything))
+
+
+class Shortfall(NamedTuple):
+    """How far feasible points may lie beyond a facet `(w, -t)`, in units. None is infinity."""
+
+    width: int  # `w . units`, with the units scaled to integers
+    value: Number | None
+
+
+def inherited_shortfall(parents: Parents) -> Number | None:
+    """The mean of the parents' shortfalls, weighed by their shares of the width and rounded up."""
+    if not parents or any(parent.fact.value is None for _, parent in parents):
+        return None
+    steps = width = 0
+    for factor, parent in parents:
+        share, value = factor * parent.fact.width, parent.fact.value
+        steps += share * rounded_up(value.numerator * STEPS, value.denominator)
+        width += share
+    return Fraction(rounded_up(steps, width), STEPS)
+
+
+def rounded_up(top: int, bottom: int) -> int:
+    """The least integer that is at least `top / bottom`, for a positive `bottom`."""
+    return -(-top // bottom)
+
+
+@rule(UPPER_BOUNDS, "hull", "generators bounds", version=2)
+def by_hull(
+    proof: Certificate, regret: Regret, upper: Number | None, generators: Any, bounds: Any
+) -> list[Efficient]:
+    """No feasible point lies more than `upper` beyond a facet of a hull of efficient points."""
+    model = proof.model
+    checked: list[Efficient] = each(
+        "generator", generators, efficient_generator, model, regret.kept
+    )
+    *units, scale = shortest([*regret.units, 1])
+    # For the shortest weights of each direction, the least bound on their sum.
+    levels: dict[Vector, Number] = {}
+
+    def enter(data: Any) -> None:
+        written, multipliers = fields(data, "weights multipliers")
+        weights = some_weights(model, written, model.everything)
+        normal = normal_of(weights, model.bound(weights, multipliers), range(len(units)))
+        direction = primitive(normal[:-1])
+        level = Fraction(-normal[-1], gcd(*normal[:-1]))
+        levels[direction] = min(level, levels.get(direction, level))
+
+    def learn(normal: Vector, parents: Parents) -> Shortfall:
+        weights, own_level = normal[:-1], -normal[-1]
+        if not any(weights):
+            return Shortfall(0, 0)
+        width = dot(weights, units)
+        value = inherited_shortfall(parents)
+        level = levels.get(primitive(weights))
+        if level is not None:
+            listed = Fraction((level * gcd(*weights) - own_level) * scale, width)
+            value = listed if at_most(listed, value) else value
+        return Shortfall(width, value)
+
+    each("bound", bounds, enter)
+    for facet in Hull([generator.vector for generator in checked], learn).facets:
+        TICK.get()()
+        require(at_most(facet.fact.value, upper), "a facet's shortfall exceeds the bound")
+    return checked
+
+
+@rule(UPPER_BOUNDS, "combination", "point weights multipliers share combinations", version=2)
+def by_combination(
+    proof: Certificate,
+    regret: Regret,
+    upper: Number | None,
+    point: Any,
+    deciding: Any,
+    multipliers: Any,
+    written_share: Any,
+    entries: Any,
+) -> None:
+    """Each gain is nearly a nonnegative combination of those kept, plus a constant."""
+    model = proof.model
+    anchor = model.efficient(point, deciding, multipliers, regret.kept)
+    share = number(written_share)
+    require(0 <= share <= 1, "the share is not between 0 and 1")
+    listed = model.subset(list(typed(entries, dict)), may_be_empty=True)
+    needed = model.everything if share else model.everything - regret.kept
+    require(needed <= listed, "an objective lacks its combination")
+
+    def difference(i: int, factor: Number, weights: Sparse) -> Sparse:
+        """`e_i - factor * weights`."""
+        terms = {k: inner([(-factor, weight)]) for k, weight in weights.items()}
+        return terms | {i: 1 + terms.get(i, 0)}
+
+    for name, entry in entries.items():
+        i = model.objectives[name]
+        written, above, below = fields(entry, "weights above below")
+        weights = model.weights(written, regret.kept)
+        rise = model.bound(difference(i, 1 - share, weights), above)
+        fall = model.bound(negated(difference(i, 1, weights)), below)
+        loss = inner([(1, rise), (1, fall), (-share, weighted(weights, anchor))])
+        require(at_most(Fraction(loss, regret.units[i]), upper), "a combination exceeds the bound")
+
+
+@rule(LOWER_BY_RAY, "empty", "ray", version=2)
+def by_emptiness(proof: Certificate, regret: Regret, lower: Number | None, ray: Any) -> None:
+    """No point is efficient under the objectives kept, so the regret is infinite."""
+    improving_ray(proof.model, ray, regret.kept)
+
+
+@rule(LOWER_BY_POINT, "caps", "weights point generators caps bounds faces", version=2)
+def by_point(
+    proof: Certificate, regret: Regret, lower: Number | None, written: Any, point: Any, *rest: Any
+) -> None:
+    """Under some weights, a point beats all of `E(kept)` by `lower`."""
+    weights = some_weights(proof.model, written, proof.model.everything)
+    score = weighted(weights, proof.model.gains(point))
+    require(lower is not None, "a point cannot prove an infinite regret")
+    ceiling = inner([(1, score), (-(lower or 0), weighted(weights, regret.units))])
+    check_caps(proof.model, regret.kept, weights, ceiling, *rest)
+
+
+@rule(LOWER_BY_RAY, "caps", "weights ray generators caps bounds faces", version=2)
+def by_ray(
+    proof: Certificate, regret: Regret, lower: Number | None, written: Any, ray: Any, *rest: Any
+) -> None:
+    """Under some weights, a ray gains forever while `E(kept)` is bounded."""
+    weights = some_weights(proof.model, written, proof.model.everything)
+    require(weighted(weights, proof.model.gains(ray, ray=True)) > 0, "the ray does not gain")
+    check_caps(proof.model, regret.kept, weights, None, *rest)
+
+
+def check_caps(
+    model: Model, kept: Objectives, weights: Sparse, ceiling: Number | None, *lists: Any
+) -> None:
+    """Check that the weighted gains are bounded on `E(kept)`, and by `ceiling` if there is one."""
+    generators, caps, bounds, face_caps = lists
+    axes = sorted(kept)
+
+    def generator(data: Any) -> Vector:
+        if "ray" in typed(data, dict):
+            [ray] = fields(data, "ray")
+            return generator_of(model.gains(ray, ray=True), axes, ray=True)
+        point, floor = fields(data, "point floor")
+        return floored(model, floor, model.gains(point), kept)
+
+    def cap(data: Any) -> Vector:
+        """The normal of a plane on and beyond which no feasible point exceeds the ceiling."""
+        written, written_level, multipliers = fields(data, "weights level multipliers")
+        own, level = some_weights(model, written, kept), number(written_level)
+        both = {i: weights.get(i, 0) + own.get(i, 0) for i in weights.keys() | own.keys()}
+        require(at_most(model.bound(both, multipliers) - level, ceiling), "a cap is too high")
+        return normal_of(own, level, axes)
+
+    def is_capped(normal: Vector, parents: Parents) -> bool:
+        if not any(normal[:-1]) or normal in capped:
+            return True
+        return bool(parents) and all(parent.fact for _, parent in parents)
+
+    vectors = each("generator", generators, generator)
+    capped = set(each("cap", caps, cap))
+    valid = set(each("bound", bounds, valid_normal, model, kept))
+    covered = []
+    for normal in each("face", face_caps, cap):
+        TICK.get()()
+        covered.append({g for g, vector in enumerate(vectors) if dot(normal, vector) >= 0})
+
+    hull = Hull(vectors, is_capped)
+    uncapped = [k for k, facet in enumerate(hull.facets) if not facet.fact]
+    require(all(hull.facets[k].normal in valid for k in uncapped), "a facet has no cap or bound")
+    for face in hull.faces(uncapped, range(len(axes))):
+        TICK.get()()
+        require(any(face.generators <= held for held in covered), "a face has no cap")
+
+
+def in_units(data: Any) -> str:
+    """Words for the units of a claim."""
+    return f"in the units {json.dumps(data)}"
+
+
+@rule(CLAIMS, "regret", "objectives units lower upper below above", version=2)
+def regret_bounds(
+    proof: Certificate, names: Any, units: Any, low: Any, high: Any, below: Any, above: Any
+) -> str:
+    """The regret of a set lies between two bounds."""
+    model = proof.model
+    regret = Regret(model.subset(names), units_of(model, units))
+    lower = None if low is None else amount(low)
+    upper = None if high is None else amount(high)
+    require(below is not None or lower == 0, "the lower bound has no proof")
+    require(above is not None or upper is None, "the upper bound has no proof")
+    if below is not None:
+        table = LOWER_BY_RAY if "ray" in at("below", typed, below, dict) else LOWER_BY_POINT
+        at("below", proof.apply, table, below, "rule", regret, lower)
+    if above is not None:
+        at("above", proof.apply, UPPER_BOUNDS, above, "rule", regret, upper)
+
+    known = proof.regrets[regret.units]
+    before = known.get(regret.kept, Interval(0, None))
+    known[regret.kept] = Interval(
+        lower if at_most(before.lower, lower) else before.lower,
+        upper if at_most(upper, before.upper) else before.upper,
+    )
+    if lower is None:
+        size = "infinite"
+    elif upper is None:
+        size = f"at least {low}"
+    elif lower == upper:
+        size = f"exactly {low}"
+    else:
+        size = f"at least {low} and at most {high}"
+    return f"the regret of keeping {shown(model, regret.kept)} is {size}, {in_units(units)}"
+
+
+def sets_between(protected: Objectives, pool: Objectives, size: int) -> Iterator[Objectives]:
+    """The sets of one size that hold `protected` and lie within `pool`."""
+    for others in combinations(sorted(pool - protected), size - len(protected)):
+        TICK.get()()
+        yield protected.union(others)
+
+
+@rule(CLAIMS, "selection", "objectives units protected tolerance smallest best", version=2)
+def selection(
+    proof: Certificate, names: Any, units: Any, held: Any, allowed: Any, smallest: Any, best: Any
+) -> str:
+    """By earlier claims, a set is within a tolerance, the smallest such, or best for its size."""
+    model = proof.model
+    kept, protected = model.subset(names), model.subset(held, may_be_empty=True)
+    known = proof.regrets[units_of(model, units)]
+    require(protected <= kept, "a protected objective is not selected")
+    require(kept in known, "no earlier claim bounds the regret of the selection")
+    upper = known[kept].upper
+    tolerance = None if allowed is None else amount(allowed)
+    require(at_most(upper, tolerance), "the regret may exceed the tolerance")
+
+    def lower_bounds(size: int) -> Iterator[Number | None]:
+        for other in sets_between(protected, model.everything, size):
+            if other != kept:
+                yield known.get(other, Interval(0, None)).lower
+
+    size_in_words = "the regret stated" if tolerance is None else f"a regret of at most {allowed}"
+    statement = f"{in_units(units)}, the selection {shown(model, kept)} has {size_in_words}"
+    if typed(smallest, bool):
+        require(tolerance is not None, "a smallest set needs a tolerance")
+        for size in range(max(1, len(protected)), len(kept)):
+            too_great = all(not at_most(lower, tolerance) for lower in lower_bounds(size))
+            require(too_great, "a smaller set may be within the tolerance")
+        statement += f"; no set of fewer objectives{holding(model, protected)} has"
+    if typed(best, bool):
+        unbeaten = upper == 0 or all(at_most(upper, lower) for lower in lower_bounds(len(kept)))
+        require(unbeaten, "another set of this size may have less regret")
+        statement += f"; no set of as many objectives{holding(model, protected)} has less regret"
+    return statement
+
+
+@rule(CLAIMS, "approximation", "units gap points rays generators bounds", version=2)
+def approximation(
+    proof: Certificate, units: Any, gap: Any, points: Any, rays: Any, generators: Any, bounds: Any
+) -> str:
+    """Mixtures of some efficient points, with rays, come within a gap of every feasible point."""
+    model = proof.model
+    regret = Regret(model.everything, units_of(model, units))
+    proof.used.add("hull")
+    own_points, own_rays = set(), set()
+    for gains, vector in by_hull(proof, regret, amount(gap), generators, bounds):
+        if vector[-1]:
+            own_points.add(values_of(model, shortest([*gains, 1])))
         else:
-            proved = model.subset(list(typed(proof[0], dict)), empty=True)
-            require(proved == first ^ second, "each objective in just one set needs a combination")
-            for name, combination in proof[0].items():
-                i = model.objectives[name]
-                given, above, below = fields(combination, "weights above below")
-                weights = model.weights(given, second if first >> i & 1 else first)
-                require(weights or not weak, "weak efficiency needs a weight")
-                model.constant({i: 1} | {k: -w for k, w in weights.items()}, above, below)
-            self.facts[second, first, weak] = True
-        self.facts[first, second, weak] = rule != "witness"
-
-    def included(self, first: int, second: int, weak: bool = False) -> tuple[bool | None, ...]:
-        """Whether `E(first)` lies within `E(second)` and the reverse; None where not proved."""
-        return tuple(
-            a == b or (weak and not a & ~b) or self.facts.get((a, b, weak))
-            for a, b in ((first, second), (second, first))
-        )
-
-    def claim(self, data: Any) -> str:
-        """Check a claim and say what it means."""
-        kind = typed(data, dict).get("claim")
-        check, keys = lookup(kind, CLAIMS)
-        require(self.feasible or kind == "infeasible", "the claim needs a feasible point")
-        return str(check(self, *fields(data, f"claim {keys}")))
-
-    def infeasible(self, _: str, multipliers: Any) -> str:
-        """Farkas multipliers, or a lower bound above its upper bound."""
-        ends = zip(self.model.lower, self.model.upper, strict=True)
-        crossed = any(low is not None and top is not None and low > top for low, top in ends)
-        require(crossed or self.model.bound({}, multipliers) < 0, "infeasibility is not proved")
-        return "the model has no feasible point"
-
-    def verdict(self, kind: str, name: Any, weak: Any) -> str:
-        """Essential or nonessential."""
-        model, weak = self.model, typed(weak, bool)
-        known = self.included(model.everything, model.everything ^ model.subset([name]), weak)
-        require(len(model.objectives) > 1, "the model has only one objective")
-        require(False in known if kind == "essential" else all(known), f"no lemma makes it {kind}")
-        return f"objective {name!r} is {kind}" + (" for weak efficiency" if weak else "")
-
-    def relation(self, _: str, a: Any, b: Any, weak: Any, relation: Any) -> str:
-        """Both inclusions between two efficient sets."""
-        first, second = self.model.subset(a), self.model.subset(b)
-        words, wanted = lookup(relation, RELATIONS)
-        known, show = self.included(first, second, typed(weak, bool)), self.model.show
-        require(known == wanted, "no lemmas give that relation")
-        kind = "weakly efficient" if weak else "efficient"
-        return f"the {kind} set under {show(first)} {words} that under {show(second)}"
-
-    def reduction(self, _: str, *claimed: Any) -> str:
-        """A chain of sets with one efficient set, and that no smaller set has it."""
-        steps, names, minimal, smallest, data = claimed
-        model, protected = self.model, self.model.subset(names, empty=True)
-        chain = [model.everything, *map(model.subset, typed(steps, list))]
-        kept = chain[-1]
-        require(all(all(self.included(a, b)) for a, b in pairwise(chain)), "a step is not proved")
-        require(kept and not protected & ~kept, "a protected objective is dropped")
-
-        def exclusion(data: Any) -> tuple[int, int]:
-            names, *proof, point = fields(data, "objectives point weights multipliers rival")
-            good = model.subset(names)
-            require(good in chain, "the objectives are not a step of the reduction")
-            own, rival = model.efficient(proof, good, False), model.gains(point)
-            region = bits(i for i, gain in enumerate(own) if rival[i] >= gain)
-            better = bits(i for i, gain in enumerate(own) if rival[i] > gain)
-            return region, region if dominates(own, rival, good, False) else better
-
-        exclusions = each("exclusion", data, exclusion)
-        pool = kept * typed(minimal, bool) | model.everything * typed(smallest, bool)
-        stack = [(protected, pool & ~protected)] if pool else []
-        while stack:
-            model.tick()
-            chosen, allowed = stack.pop()
-            if chosen.bit_count() < kept.bit_count():
-                regions = [r for r, trigger in exclusions if chosen & trigger and not chosen & ~r]
-                if not chosen or any(False in self.included(chosen, good) for good in chain):
-                    regions.append(chosen)
-                require(regions, f"the smaller set {model.show(chosen)} is not ruled out")
-                for i in members(min((allowed & ~r for r in regions), key=int.bit_count)):
-                    allowed ^= 1 << i
-                    stack.append((chosen | 1 << i, allowed))
-        statement = f"{model.show(kept)} has the efficient set of all objectives"
-        others = "set of fewer objectives" if smallest else "proper subset of it"
-        holding = f" that holds {model.show(protected)}" if protected else ""
-        return f"{statement}; no {others}{holding} does" if pool else statement
-
-    def front(self, _: str, which: Any, *claimed: Any) -> str:
-        """The nondominated set's points, rays, lines and faces, and its best and worst values."""
-        front = self.fronts[position(which, len(self.fronts))]
-        require(front.subset == self.model.everything, "the front leaves out an objective")
-        points, rays, lines = (
-            [tuple(map(number, typed(v, list))) for v in typed(part, list)] for part in claimed[:3]
-        )
-        faces, listed = front.faces(front.subset), front.extremes(points, rays, lines)
-        places = [[[k for k, g in enumerate(gs) if f >> g & 1] for gs in listed] for f in faces]
-        given = [list(map(json.dumps, fields(f, "points rays"))) for f in typed(claimed[3], list)]
-        expected = [list(map(json.dumps, face)) for face in places]
-        require(sorted(given) == sorted(expected), "the faces are not the maximal efficient ones")
-        ideal, nadir = (list(map(optional, typed(part, list))) for part in claimed[4:])
-        require(ideal == front.best((1 << len(front.generators)) - 1, 1), "wrong ideal point")
-        require(nadir == front.best(reduce(or_, faces, 0), -1), "wrong nadir point")
-        return (
-            f"the front has exactly the {len(points)} {'points' if lines else 'vertices'}, "
-            f"{len(rays)} rays, {len(lines)} lines, {len(front.normals)} facets and {len(faces)} "
-            "maximal efficient faces listed, and the ideal and nadir points"
-        )
-
-    def efficient(self, _: str, weak: Any, *proof: Any) -> str:
-        """One point is efficient."""
-        self.model.efficient(list(proof), self.model.everything, typed(weak, bool))
-        return f"the point {json.dumps(proof[0])} is {'weakly ' * weak}efficient"
-
-    def dominated(self, _: str, weak: Any, point: Any, rival: Any) -> str:
-        """One point is not efficient."""
-        pair = self.model.gains(rival), self.model.gains(point)
-        weak = typed(weak, bool)
-        require(dominates(*pair, self.model.everything, weak), "the rival is no better")
-        return f"the point {json.dumps(point)} is feasible and not {'weakly ' * weak}efficient"
-
-    def optimal(self, _: str, name: Any, value: Any, point: Any, multipliers: Any) -> str:
-        """One objective's optimal value."""
-        model, i = self.model, lookup(name, self.model.objectives)
-        gain = model.efficient([point, {name: "1"}, multipliers], 1 << i, False)[i]
-        require(number(value) == model.signs[i] * gain + model.constants[i], "the value is wrong")
-        return f"objective {name!r} has the optimal value {value}"
-
-    def unbounded(self, _: str, name: Any, ray: Any) -> str:
-        """One objective improves forever."""
-        gain = self.model.gains(ray, ray=True)[lookup(name, self.model.objectives)]
-        require(gain > 0, "the objective does not improve along the ray")
-        return f"objective {name!r} is unbounded"
+            own_rays.add(values_of(model, vector))
+    require(set(distinct(listed_values(points))) == own_points, "the points are not the generators")
+    require(set(distinct(listed_values(rays))) == own_rays, "the rays are not the generators")
+    return (
+        f"the {len(points)} points listed are efficient, and their mixtures with the {len(rays)} "
+        f"rays come within {gap} of every feasible point, {in_units(units)}"
+    )
 
 
-RULES = {
-    "witness": "point weights multipliers by",
-    "empty": "ray",
-    "cone": "combinations",
-    "faces": "front",
-    "branch": "cases",
-}
-CLAIMS = {
-    "infeasible": (Checker.infeasible, "multipliers"),
-    "essential": (Checker.verdict, "objective weak"),
-    "nonessential": (Checker.verdict, "objective weak"),
-    "relation": (Checker.relation, "first second weak relation"),
-    "reduction": (Checker.reduction, "steps protected minimal smallest exclusions"),
-    "front": (Checker.front, "front points rays lines faces ideal nadir"),
-    "efficient": (Checker.efficient, "weak point weights multipliers"),
-    "dominated": (Checker.dominated, "weak point by"),
-    "optimal": (Checker.optimal, "objective value point multipliers"),
-    "unbounded": (Checker.unbounded, "objective ray"),
-}
-RELATIONS = {
-    "equal": ("equals", (True, True)),
-    "subset": ("is a proper subset of", (True, False)),
-    "superset": ("is a proper superset of", (False, True)),
-    "incomparable": ("is neither a subset nor a superset of", (False, False)),
-}
+# Part 6. Files and the command
+
+MAX_BYTES = 256 * 2**20
+MAX_VALUES = 20_000_000
+MAX_NESTING = 20
+CHUNK_BYTES = 2**18
 
 
-def verify(certificate: Any, tick: Callable[[], None] = lambda: None) -> list[str]:
-    """What the certificate proves, a sentence a claim. `tick` is called often and may raise."""
-    return Checker(certificate, tick).statements
+class Accepted(NamedTuple):
+    """What a certificate proves, a sentence a claim, and the names of the rules that it used."""
+
+    statements: tuple[str, ...]
+    rules: tuple[str, ...]
 
 
-def load(path: str) -> Any:
+def examine(data: Any, tick: Callable[[], None] = lambda: None) -> Accepted:
+    """Check a certificate that is given as JSON data. `tick` is called often and may raise."""
+    token = TICK.set(tick)
+    try:
+        proof = Certificate(data)
+    finally:
+        TICK.reset(token)
+        rational.cache_clear()
+    return Accepted(tuple(proof.statements), tuple(sorted(proof.used, key=NAMES.index)))
+
+
+def verify(data: Any, tick: Callable[[], None] = lambda: None) -> list[str]:
+    """What the certificate proves, a sentence a claim."""
+    return list(examine(data, tick).statements)
+
+
+def decoded(file: io.BufferedIOBase, tick: Callable[[], None]) -> Iterator[str]:
+    """A file's text, piece by piece, in whichever Unicode encoding JSON allows."""
+    chunk = file.read(CHUNK_BYTES)
+    decoder = codecs.getincrementaldecoder(json.detect_encoding(chunk))("surrogatepass")
+    size = 0
+    while chunk:
+        tick()
+        size += len(chunk)
+        require(size <= MAX_BYTES, f"the certificate exceeds {MAX_BYTES >> 20} MiB")
+        yield decoder.decode(chunk)
+        chunk = file.read(CHUNK_BYTES)
+    yield decoder.decode(b"", final=True)
+
+
+def within_limits(pieces: Iterable[str]) -> Iterator[str]:
+    """Pass on JSON text, if its values are few and shallow enough to be parsed."""
+    values = depth = 0
+    in_string = False
+    pending = ""
+    for piece in pieces:
+        # Without these two escapes, every quotation mark opens or closes a string.
+        plain = (pending + piece).replace("\\\\", "").replace('\\"', "")
+        pending = "\\" if plain.endswith("\\") else ""
+        parts = plain.split('"')
+        outside = "".join(parts[1::2] if in_string else parts[::2])
+        in_string ^= len(parts) % 2 == 0
+        # Every value but the outermost follows a comma or an opening bracket of its own.
+        values += outside.count(",") + outside.count("[") + outside.count("{")
+        require(values <= MAX_VALUES, f"the certificate exceeds {MAX_VALUES:,} values")
+        steps = [1 if bracket in "[{" else -1 for bracket in re.sub(r"[^][{}]+", "", outside)]
+        depths = list(accumulate(steps, initial=depth))
+        require(max(depths) <= MAX_NESTING, f"not valid JSON here: over {MAX_NESTING} levels deep")
+        depth = depths[-1]
+        yield piece
+
+
+def parsed(text: str, tick: Callable[[], None]) -> Any:
+    """The data in JSON text."""
+
+    def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        tick()
+        data = dict(pairs)
+        # Readers differ on which of the values would count.
+        require(len(data) == len(pairs), "an object repeats a key")
+        return data
+
+    def small(digits: str) -> int:
+        tick()
+        require(len(digits) <= 20, "not valid JSON here: an integer is too long for a position")
+        return int(digits)
+
+    return json.loads(text, object_pairs_hook=unambiguous, parse_int=small)
+
+
+def load(path: str, tick: Callable[[], None] = lambda: None) -> Any:
     """Read a certificate, gzipped or not, from a file or, for "-", from standard input."""
-    with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
+    with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
         try:
-            source = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            data = source.read(MAX_BYTES + 1)
-            require(len(data) <= MAX_BYTES, f"the certificate exceeds {MAX_BYTES >> 20} MiB")
-            return json.loads(data, object_pairs_hook=unambiguous)
+            # No JSON text starts with the first byte of gzip's signature.
+            source = gzip.GzipFile(fileobj=file) if file.peek(1)[:1] == b"\x1f" else file
+            return parsed("".join(within_limits(decoded(source, tick))), tick)
         except CertificateError:
             raise
-        except (ValueError, EOFError, RecursionError, gzip.BadGzipFile, zlib.error) as error:
+        except (ValueError, EOFError, gzip.BadGzipFile, zlib.error) as error:
             raise CertificateError(f"not valid JSON, or cut short: {error}") from None
 
 
-def main(arguments: list[str]) -> int:
-    """Print what is proved. The status is 0 if accepted, 1 if rejected, 2 if unreadable."""
-    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print("usage: python checker.py CERTIFICATE", file=sys.stderr)
-        return 2
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+def answer(path: str) -> tuple[int, str]:
+    """The exit status for a file, and what to print."""
     try:
-        statements = verify(load(arguments[0]))
+        statements, rules = examine(load(path))
     except CertificateError as error:
-        print(f"rejected: {error}")
-        return 1
+        return 1, f"rejected: {error}"
     except OSError as error:
-        print(f"{arguments[0]}: {error.strerror}", file=sys.stderr)
+        return 2, f"{path}: {error.strerror}"
+    lines = ["accepted; about the model in the certificate, it proves:"]
+    lines += [f"  {line}" for line in statements or ["nothing: it makes no claim"]]
+    if rules:
+        lines.append(f"rules used: {', '.join(rules)}")
+    return 0, "\n".join(lines)
+
+
+def main(arguments: list[str]) -> int:
+    """Print what is proved. The status is 0 if accepted, 1 if rejected, 2 if there is no answer."""
+    status, text = 2, "usage: python checker.py CERTIFICATE"
+    try:
+        if len(arguments) == 1 and arguments[0] not in ("-h", "--help"):
+            status, text = answer(arguments[0])
+    except MemoryError:
+        text = "out of memory; the certificate is neither accepted nor rejected"
+    except KeyboardInterrupt:
+        return 130
+    stream = sys.stderr if status == 2 else sys.stdout
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors="backslashreplace")
+    try:
+        if stream is not None:
+            print(text, file=stream, flush=True)
+    except OSError:
+        # Python flushes once more at exit, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         return 2
-    print("accepted; about the model in the certificate, it proves:")
-    print("\n".join(f"  {line}" for line in statements or ["nothing: it makes no claim"]))
-    return 0
+    return status
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
 """`verify`: the library's door to the checker, which can also match a certificate to a model."""
 
+import io
 import os
+import re
 from typing import Any
 
 from exactmoo import checker, clock
-from exactmoo.checker import CertificateError
-from exactmoo.errors import ModelError
+from exactmoo.checker import Accepted, CertificateError
+from exactmoo.errors import ModelError, TimeLimitError
 from exactmoo.model.json_form import model_document
 from exactmoo.model.numbers import quoted
 from exactmoo.model.problem import Problem
@@ -20,17 +22,46 @@ def verify(
     With `model`, the certificate must also be about that model, in any order of its parts.
     Raises `CertificateError`, which names the first step that fails.
     """
-    data: Any = certificate
-    if isinstance(certificate, str | os.PathLike):
-        try:
-            data = checker.load(os.fspath(certificate))
-        except OSError as error:
-            raise ModelError(f"{os.fspath(certificate)}: {error.strerror}") from None
-    statements = checker.verify(data, clock.tick)
+    return examine(certificate, model).statements
+
+
+def examine(
+    certificate: dict[str, Any] | str | os.PathLike[str], model: Problem | None = None
+) -> Accepted:
+    """As `verify`, with the names of the rules that the certificate used beside the sentences."""
     if model is not None:
         require_problem(model)
+    data: Any = certificate
+    if isinstance(certificate, str | os.PathLike):
+        data = _load(os.fspath(certificate))
+    accepted = checker.examine(data, clock.tick)
+    if model is not None:
         _match(data["model"], model_document(model))
-    return tuple(statements)
+    return accepted
+
+
+def exceeded_limit(text: str) -> str | None:
+    """A warning if the checker will refuse to read this certificate, given as JSON text."""
+    try:
+        for _ in checker.within_limits(checker.decoded(io.BytesIO(text.encode()), clock.tick)):
+            pass
+        if overlong := re.search(f'"([-/0-9]{{{checker.MAX_DIGITS + 1}}})', text):
+            checker.number(overlong[1])
+    except CertificateError as error:
+        return f"the checker will refuse this certificate, which is beyond its limits: {error}"
+    return None
+
+
+def _load(path: str) -> Any:
+    if not path or "\0" in path:
+        raise ModelError(f"{quoted(path)} is not the name of a file")
+    try:
+        return checker.load(path, clock.tick)
+    except TimeLimitError:
+        # It is an OSError too.
+        raise
+    except OSError as error:
+        raise ModelError(f"{path}: {error.strerror}") from None
 
 
 def _match(held: dict[str, Any], wanted: dict[str, Any]) -> None:
@@ -45,6 +76,7 @@ def _match(held: dict[str, Any], wanted: dict[str, Any]) -> None:
 
 
 def _meaning(part: dict[str, Any]) -> tuple[Any, ...]:
+    clock.tick()
     terms = {name: checker.number(a) for name, a in part.get("terms", {}).items()}
     numbers = [checker.optional(part.get(key)) for key in ("lower", "upper", "constant")]
     return {name: a for name, a in terms.items() if a}, numbers, part.get("sense")
