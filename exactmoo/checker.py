@@ -4,8 +4,15 @@ This file stands alone. It needs only Python 3.11's standard library, solves no 
 code with the solver. It follows `docs/certificates.md` part by part; that page proves that the
 rules imply the claims. Each `require` is one condition. All arithmetic is exact.
 
-Part 1 is all that the rules `witness` and `cone` and their verdicts rest on. The command prints
-the rules that a certificate used; each stands under its name in a line that starts with `@`.
+1. Witnesses and cones. Who holds only these proofs may stop after this part.
+2. Tools that know nothing of optimisation: reading JSON values, and exact sums and products.
+3. The other rules that need no hull.
+4. Hulls.
+5. Fronts.
+6. Regret.
+7. Files and the command.
+
+The command prints the rules that a certificate used. Each stands in a line `@rule(..., "NAME"`.
 """
 
 import codecs
@@ -18,7 +25,9 @@ import sys
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import accumulate, combinations, islice, pairwise
@@ -28,19 +37,9 @@ from typing import Any, NamedTuple
 
 # Part 1. Witnesses and cones
 
-MAX_DIGITS = 250_000
-MAX_DERIVED_BITS = 2**20
-MAX_OBJECTIVES = 1_000
-# Up to this length, a common denominator saves time and costs little memory.
-SHORT_BITS = 4096
-
 Number = int | Fraction
 Sparse = dict[int, Number]  # the nonzero entries of a vector, by position
-Line = list[tuple[int, Number]]  # the same for a row or column of the model
 Objectives = frozenset[int]
-
-# The caller's function that may stop the work by raising. It decides nothing.
-TICK: ContextVar[Callable[[], None]] = ContextVar("tick", default=lambda: None)
 
 
 class CertificateError(ValueError):
@@ -53,123 +52,14 @@ def require(condition: object, complaint: str) -> None:
         raise CertificateError(complaint)
 
 
-def at(place: str, check: Callable[..., Any], *data: Any) -> Any:
-    """Run a check, and name the place of any failure."""
-    TICK.get()()
-    try:
-        return check(*data)
-    except CertificateError as error:
-        error.args = (f"{place}: {error}",)
-        raise
+# The model and the basic checks
 
 
-def each(kind: str, items: Any, check: Callable[..., Any], *context: Any) -> list[Any]:
-    """Run `check(*context, item)` on a list's items in turn."""
-    at(f"{kind}s", typed, items, list)
-    return [at(f"{kind} {k}", check, *context, item) for k, item in enumerate(items)]
+class Side(NamedTuple):
+    """The upper or the lower bound of a row."""
 
-
-# The document's values
-
-
-def typed(data: Any, kind: type) -> Any:
-    """The data, if it has this JSON type."""
-    require(type(data) is kind, f"expected a value of type {kind.__name__}")
-    return data
-
-
-def fields(data: Any, names: str) -> list[Any]:
-    """The values of an object that has exactly these keys."""
-    keys = names.split()
-    require(type(data) is dict and data.keys() == set(keys), f"expected an object with: {names}")
-    return [data[key] for key in keys]
-
-
-def distinct(items: list[Any]) -> list[Any]:
-    """The items, if none is repeated."""
-    require(len(set(items)) == len(items), "a list repeats an entry")
-    return items
-
-
-def lookup(name: Any, index: Mapping[str, Any]) -> Any:
-    """What a name stands for."""
-    require(typed(name, str) in index, f"unknown name {name[:60]!r}")
-    return index[name]
-
-
-def integer(digits: str) -> int:
-    """Digits of any length. Python may refuse over 640 at once, and is slow on many more."""
-    if len(digits) <= 640:
-        return int(digits)
-    TICK.get()()
-    half = len(digits) // 2
-    return integer(digits[:-half]) * int(10**half) + integer(digits[-half:])
-
-
-@lru_cache(maxsize=4096)
-def rational(text: str) -> Number:
-    """The value of "p" or "p/q"."""
-    require(len(text) <= MAX_DIGITS, f"a number is too long: over {MAX_DIGITS:,} characters")
-    require(re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", text), 'expected a number such as "-2/3"')
-    top, _, bottom = text.removeprefix("-").partition("/")
-    numerator = -integer(top) if text[0] == "-" else integer(top)
-    return Fraction(numerator, integer(bottom)) if bottom else numerator
-
-
-def number(data: Any) -> Number:
-    """A number, written as a string."""
-    TICK.get()()
-    return rational(typed(data, str))
-
-
-def optional(data: Any) -> Number | None:
-    """A number, or null for none."""
-    return None if data is None else number(data)
-
-
-def sparse(data: Any, index: Mapping[str, int]) -> Sparse:
-    """A vector that is given by name."""
-    entries = {lookup(name, index): number(value) for name, value in typed(data, dict).items()}
-    return {k: value for k, value in entries.items() if value}
-
-
-# Arithmetic
-
-
-def bounded(value: int) -> int:
-    """A derived integer, if it is short enough to go on with."""
-    TICK.get()()
-    require(value.bit_length() <= MAX_DERIVED_BITS, "a derived number is over the limit in length")
-    return value
-
-
-def inner(pairs: Iterable[tuple[Number, Number]]) -> Number:
-    """The sum of the pairs' products. Terms with one denominator are added first, in batches."""
-    total: Number = 0
-    rest = iter(pairs)
-    while batch := list(islice(rest, 200)):
-        tops: dict[int, int] = defaultdict(int)
-        for a, b in batch:
-            tops[a.denominator * b.denominator] += bounded(a.numerator * b.numerator)
-        for bottom, top in tops.items():
-            total += top if bottom == 1 else Fraction(top, bounded(bottom))
-            bounded(total.denominator)
-    return total
-
-
-def short_denominator(values: Iterable[Number]) -> int | None:
-    """The least common denominator, if it is short."""
-    common = 1
-    for denominator in {value.denominator for value in values}:
-        common = lcm(common, denominator)
-        if common.bit_length() > SHORT_BITS:
-            return None
-    return common
-
-
-def whole(value: Number, denominator: int) -> int:
-    """The value times a multiple of its own denominator."""
-    return value.numerator * (denominator // value.denominator)
+    row: int
+    upper: bool
 
 
 def weighted(weights: Sparse, gains: Sequence[Number]) -> Number:
@@ -187,16 +77,6 @@ def dominates(y: Sequence[Number], x: Sequence[Number], under: Objectives, weak:
     if weak:
         return all(y[i] > x[i] for i in under)
     return all(y[i] >= x[i] for i in under) and any(y[i] > x[i] for i in under)
-
-
-# The model and the basic checks
-
-
-class Side(NamedTuple):
-    """The upper or the lower bound of a row."""
-
-    row: int
-    upper: bool
 
 
 class Model:
@@ -227,41 +107,17 @@ class Model:
         self.lower = [optional(lower) for _, lower, *_ in limited]
         self.upper = [optional(upper) for _, _, upper, *_ in limited]
 
-        self.rows: list[Line] = []
+        rows = []
         for sign, (*_, terms) in zip(self.signs, objectives, strict=True):
-            self.rows.append([(j, sign * a) for j, a in sparse(terms, self.variables).items()])
-        self.rows += [[(j, 1)] for j in range(len(variables))]
-        self.rows += [list(sparse(terms, self.variables).items()) for *_, terms in constraints]
-        # If there is a short common denominator, the matrix keeps the numerators over it.
-        self.denominator = short_denominator(a for row in self.rows for _, a in row)
-        self.columns: list[Line] = [[] for _ in variables]
-        for k, row in enumerate(self.rows):
-            TICK.get()()
-            if self.denominator:
-                row[:] = [(j, whole(a, self.denominator)) for j, a in row]
-            for j, a in row:
-                self.columns[j].append((k, a))
-
-    def product(self, vector: Sparse, left: bool = False) -> tuple[Iterable[Number], int]:
-        """The matrix times a vector, or the `left` product: its entries times a scale, and that."""
-        along, across = (self.rows, self.columns) if left else (self.columns, self.rows)
-        scale = short_denominator(vector.values())
-        longest = max((value.numerator.bit_length() for value in vector.values()), default=0)
-        if not self.denominator or not scale or longest > SHORT_BITS:
-            # Long entries are made one at a time, so that they never fill the memory.
-            entries = (inner((a, vector[k]) for k, a in line if k in vector) for line in across)
-            return entries, self.denominator or 1
-        sums: list[Number] = [0] * len(across)
-        for k, value in vector.items():
-            factor = bounded(whole(value, scale))
-            for j, a in along[k]:
-                sums[j] += factor * a
-        return sums, scale * self.denominator
+            rows.append({j: sign * a for j, a in sparse(terms, self.variables).items()})
+        rows += [{j: 1} for j in range(len(variables))]
+        rows += [sparse(terms, self.variables) for *_, terms in constraints]
+        self.matrix = Matrix(rows, len(variables))
 
     def measure(self, data: Any, stretch: Number) -> tuple[list[Number], list[Side]]:
         """A vector's gains, and the bounds that it breaks once they are multiplied by `stretch`."""
-        levels, scale = self.product(sparse(data, self.variables))
-        stretch, tick = stretch * scale, TICK.get()
+        levels, scale = self.matrix.times(sparse(data, self.variables))
+        stretch *= scale
         gains: list[Number] = []
         broken = []
         for k, level in enumerate(levels):
@@ -295,7 +151,7 @@ class Model:
                     yield factor, end
 
         multipliers = sparse(data, self.constraints)
-        remainder, scale = self.product(weights | negated(multipliers), left=True)
+        remainder, scale = self.matrix.combined(weights | negated(multipliers))
         of_variables = inner(with_ends(enumerate(remainder, len(self.objectives))))
         of_constraints = inner(with_ends(multipliers.items()))
         return Fraction(of_variables, scale) + of_constraints
@@ -481,7 +337,183 @@ def nonessential(proof: Certificate, name: Any, weak: Any) -> str:
 # A reader who holds only witness and cone proofs may stop here.
 
 
-# Part 2. Other rules that need no hull
+# Part 2. Tools
+
+MAX_DIGITS = 250_000
+MAX_DERIVED_BITS = 2**20
+MAX_OBJECTIVES = 1_000
+# Up to this length, a common denominator saves time and costs little memory.
+SHORT_BITS = 4096
+
+# The caller's function that may stop the work by raising. It decides nothing.
+TICK: ContextVar[Callable[[], None]] = ContextVar("tick", default=lambda: None)
+
+
+def tick() -> None:
+    """Let the caller stop the work. Every loop that can run long calls this."""
+    TICK.get()()
+
+
+def at(place: str, check: Callable[..., Any], *data: Any) -> Any:
+    """Run a check, and name the place of any failure."""
+    tick()
+    try:
+        return check(*data)
+    except CertificateError as error:
+        error.args = (f"{place}: {error}",)
+        raise
+
+
+def each(kind: str, items: Any, check: Callable[..., Any], *context: Any) -> list[Any]:
+    """Run `check(*context, item)` on a list's items in turn."""
+    at(f"{kind}s", typed, items, list)
+    return [at(f"{kind} {k}", check, *context, item) for k, item in enumerate(items)]
+
+
+def typed(data: Any, kind: type) -> Any:
+    """The data, if it has this JSON type."""
+    require(type(data) is kind, f"expected a value of type {kind.__name__}")
+    return data
+
+
+def fields(data: Any, names: str) -> list[Any]:
+    """The values of an object that has exactly these keys."""
+    keys = names.split()
+    require(type(data) is dict and data.keys() == set(keys), f"expected an object with: {names}")
+    return [data[key] for key in keys]
+
+
+def distinct(items: list[Any]) -> list[Any]:
+    """The items, if none is repeated."""
+    require(len(set(items)) == len(items), "a list repeats an entry")
+    return items
+
+
+def lookup(name: Any, index: Mapping[str, Any]) -> Any:
+    """What a name stands for."""
+    require(typed(name, str) in index, f"unknown name {name[:60]!r}")
+    return index[name]
+
+
+def integer(digits: str) -> int:
+    """Digits of any length. Python may refuse over 640 at once, and is slow on many more."""
+    if len(digits) <= 640:
+        return int(digits)
+    tick()
+    half = len(digits) // 2
+    return integer(digits[:-half]) * int(10**half) + integer(digits[-half:])
+
+
+@lru_cache(maxsize=4096)
+def rational(text: str) -> Number:
+    """The value of "p" or "p/q"."""
+    require(len(text) <= MAX_DIGITS, f"a number is too long: over {MAX_DIGITS:,} characters")
+    require(re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", text), 'expected a number such as "-2/3"')
+    top, _, bottom = text.removeprefix("-").partition("/")
+    numerator = -integer(top) if text[0] == "-" else integer(top)
+    return Fraction(numerator, integer(bottom)) if bottom else numerator
+
+
+def number(data: Any) -> Number:
+    """A number, written as a string."""
+    tick()
+    return rational(typed(data, str))
+
+
+def optional(data: Any) -> Number | None:
+    """A number, or null for none."""
+    return None if data is None else number(data)
+
+
+def sparse(data: Any, index: Mapping[str, int]) -> Sparse:
+    """A vector that is given by name."""
+    entries = {lookup(name, index): number(value) for name, value in typed(data, dict).items()}
+    return {k: value for k, value in entries.items() if value}
+
+
+def bounded(value: int) -> int:
+    """A derived integer, if it is short enough to go on with."""
+    tick()
+    require(value.bit_length() <= MAX_DERIVED_BITS, "a derived number is over the limit in length")
+    return value
+
+
+def inner(pairs: Iterable[tuple[Number, Number]]) -> Number:
+    """The sum of the pairs' products. Terms with one denominator are added first, in batches."""
+    total: Number = 0
+    rest = iter(pairs)
+    while batch := list(islice(rest, 200)):
+        tops: dict[int, int] = defaultdict(int)
+        for a, b in batch:
+            tops[a.denominator * b.denominator] += bounded(a.numerator * b.numerator)
+        for bottom, top in tops.items():
+            total += top if bottom == 1 else Fraction(top, bounded(bottom))
+            bounded(total.denominator)
+    return total
+
+
+def short_denominator(values: Iterable[Number]) -> int | None:
+    """The least common denominator, if it is short."""
+    common = 1
+    for denominator in {value.denominator for value in values}:
+        common = lcm(common, denominator)
+        if common.bit_length() > SHORT_BITS:
+            return None
+    return common
+
+
+def whole(value: Number, denominator: int) -> int:
+    """The value times a multiple of its own denominator."""
+    return value.numerator * (denominator // value.denominator)
+
+
+Line = list[tuple[int, Number]]
+
+
+class Matrix:
+    """A sparse matrix. A product comes as its entries times a positive scale, and that scale."""
+
+    def __init__(self, rows: list[Sparse], width: int) -> None:
+        # If the entries have a short common denominator, only the numerators over it are kept.
+        self.denominator = short_denominator(a for row in rows for a in row.values())
+        self.rows: list[Line] = []
+        self.columns: list[Line] = [[] for _ in range(width)]
+        for k, row in enumerate(rows):
+            tick()
+            if self.denominator:
+                row = {j: whole(a, self.denominator) for j, a in row.items()}
+            self.rows.append(list(row.items()))
+            for j, a in row.items():
+                self.columns[j].append((k, a))
+
+    def times(self, vector: Sparse) -> tuple[Iterable[Number], int]:
+        """The matrix times a vector."""
+        return self.product(vector, self.columns, self.rows)
+
+    def combined(self, factors: Sparse) -> tuple[Iterable[Number], int]:
+        """The sum of the rows, each times its factor."""
+        return self.product(factors, self.rows, self.columns)
+
+    def product(
+        self, factors: Sparse, lines: list[Line], crossing: list[Line]
+    ) -> tuple[Iterable[Number], int]:
+        """The sum of some lines, each times its factor. `crossing` is the transpose of `lines`."""
+        scale = short_denominator(factors.values())
+        longest = max((factor.numerator.bit_length() for factor in factors.values()), default=0)
+        if not self.denominator or not scale or longest > SHORT_BITS:
+            # Long entries are made one at a time, so that they never fill the memory.
+            pairs = ([(a, factors[k]) for k, a in line if k in factors] for line in crossing)
+            return map(inner, pairs), self.denominator or 1
+        sums: list[Number] = [0] * len(crossing)
+        for k, factor in factors.items():
+            tick()
+            numerator = whole(factor, scale)
+            for j, a in lines[k]:
+                sums[j] += numerator * a
+        return sums, scale * self.denominator
+
+
+# Part 3. Other rules that need no hull
 
 
 def shown(model: Model, subset: Objectives) -> str:
@@ -706,7 +738,7 @@ def rule_out(
     """Check that every nonempty set of a family that has under `size` objectives is ruled out."""
     stack: list[Iterator[Family]] = [iter([start])]
     while stack:
-        TICK.get()()
+        tick()
         family = next(stack[-1], None)
         if family is None:
             stack.pop()
@@ -748,7 +780,7 @@ def holding(model: Model, protected: Objectives) -> str:
     return f" that holds {shown(model, protected)}" if protected else ""
 
 
-# Part 3. Hulls
+# Part 4. Hulls
 
 # A generator lists its gains in the hull's objectives, then 1 for a point or 0 for a ray.
 # A normal `(w, -t)` stands for `w . gains <= t`. Both are scaled to their shortest integers.
@@ -830,7 +862,7 @@ def maximal(sets: Iterable[int]) -> list[int]:
     incidence = Incidence(unique, reduce(or_, unique, 0))
     found = []
     for bits in unique:
-        TICK.get()()
+        tick()
         if incidence.holding(bits).bit_count() == 1:
             found.append(bits)
     return found
@@ -890,7 +922,6 @@ class Hull:
     def extended(self, facets: list[Facet], position: int, learn: Learner) -> list[Facet]:
         """The facets once the generator at `position` is added."""
         generator, bit = self.generators[position], 1 << position
-        tick = TICK.get()
         kept, violated = [], []
         for facet in facets:
             tick()
@@ -927,7 +958,7 @@ class Hull:
         near = violated + [facet for facet in kept if (facet.on & reach).bit_count() >= needed]
         incidence = Incidence([facet.on for facet in near], reach)
         for old in violated:
-            TICK.get()()
+            tick()
             found = []
             for k in members(incidence.sharing(old.on, needed) >> len(violated)):
                 other = near[len(violated) + k]
@@ -958,7 +989,7 @@ class Hull:
             widest = maximal(held[k] for k in choice)
             parts = set()
             for face in faces:
-                TICK.get()()
+                tick()
                 if incidence.holding(face) & weighing:
                     parts.add(face)
                 else:
@@ -966,7 +997,7 @@ class Hull:
             faces = maximal(part for part in parts if part & points)
         found = []
         for face in faces:
-            TICK.get()()
+            tick()
             common = [positions[k] for k in members(incidence.holding(face))]
             found.append(Face(frozenset(members(face)), frozenset(common)))
         return found
@@ -987,7 +1018,7 @@ class Hull:
         return [with_key[key] for key in maximal(with_key) if max(with_key[key]) < count]
 
 
-# Part 4. Fronts
+# Part 5. Fronts
 
 
 def position(data: Any, count: int) -> int:
@@ -1110,7 +1141,7 @@ def faces(proof: Certificate, question: Inclusion, which: Any) -> None:
         pieces = [face.facets for face in front.faces(first)]
     targets = front.within(second)
     for piece in pieces:
-        TICK.get()()
+        tick()
         weighed = front.weighed(front.with_forced(piece) & targets)
         require(weighed if weak else weighed == second, "a face is not proved efficient")
     proof.facts[question] = True
@@ -1124,7 +1155,7 @@ def values_of(model: Model, generator: Vector) -> Values:
     *gains, scale = generator
     values: list[Number] = []
     for sign, gain, constant in zip(model.signs, gains, model.constants, strict=True):
-        TICK.get()()
+        tick()
         values.append(Fraction(sign * gain, scale) + constant if scale else sign * gain)
     return tuple(values)
 
@@ -1171,7 +1202,7 @@ def check_lines(front: Front, lines: list[Values], nonempty: bool) -> None:
     require(all(len(line) == size for line in lines), "a line has the wrong length")
     vectors = [shortest(list(map(mul, front.model.signs, line))) for line in lines]
     for vector in vectors:
-        TICK.get()()
+        tick()
         require(not any(dot(normal, vector) for normal in normals), "a line leaves the front")
     dimension = size - rank(normals, size) if nonempty else 0
     require(len(vectors) == dimension == rank(vectors, size), "the lines are not a basis")
@@ -1196,7 +1227,7 @@ def furthest(signs: list[int], points: list[Values], rays: list[Values]) -> list
     """Each objective's greatest (sign 1) or least (sign -1) value over what generators span."""
     found: list[Number | None] = []
     for i, sign in enumerate(signs):
-        TICK.get()()
+        tick()
         if not points or any(sign * ray[i] > 0 for ray in rays):
             found.append(None)
         else:
@@ -1247,7 +1278,7 @@ def whole_front(
     )
 
 
-# Part 5. Regret (version 2)
+# Part 6. Regret (version 2)
 
 UPPER_BOUNDS: dict[str, Rule] = {}
 LOWER_BY_POINT: dict[str, Rule] = {}
@@ -1386,7 +1417,7 @@ def by_hull(
 
     each("bound", bounds, enter)
     for facet in Hull([generator.vector for generator in checked], learn).facets:
-        TICK.get()()
+        tick()
         require(at_most(facet.fact.value, upper), "a facet's shortfall exceeds the bound")
     return checked
 
@@ -1486,20 +1517,32 @@ def check_caps(
     valid = set(each("bound", bounds, valid_normal, model, kept))
     covered = []
     for normal in each("face", face_caps, cap):
-        TICK.get()()
+        tick()
         covered.append({g for g, vector in enumerate(vectors) if dot(normal, vector) >= 0})
 
     hull = Hull(vectors, is_capped)
     uncapped = [k for k, facet in enumerate(hull.facets) if not facet.fact]
     require(all(hull.facets[k].normal in valid for k in uncapped), "a facet has no cap or bound")
     for face in hull.faces(uncapped, range(len(axes))):
-        TICK.get()()
+        tick()
         require(any(face.generators <= held for held in covered), "a face has no cap")
 
 
-def in_units(data: Any) -> str:
+def brief(text: str, rounding: str) -> str:
+    """A checked number for a sentence: as it is written or, if that is long, rounded to a side."""
+    if len(text) <= 24:
+        return text
+    top, _, bottom = text.partition("/")
+    return str(Context(prec=6, rounding=rounding).divide(Decimal(top), Decimal(bottom or 1)))
+
+
+def in_units(data: dict[str, str]) -> str:
     """Words for the units of a claim."""
-    return f"in the units {json.dumps(data)}"
+    words = {}
+    for name, text in data.items():
+        short = brief(text, ROUND_HALF_EVEN)
+        words[name] = text if short == text else f"about {short}"
+    return f"in the units {json.dumps(words)}"
 
 
 @rule(CLAIMS, "regret", "objectives units lower upper below above", version=2)
@@ -1528,18 +1571,18 @@ def regret_bounds(
     if lower is None:
         size = "infinite"
     elif upper is None:
-        size = f"at least {low}"
+        size = f"at least {brief(low, ROUND_FLOOR)}"
     elif lower == upper:
         size = f"exactly {low}"
     else:
-        size = f"at least {low} and at most {high}"
+        size = f"at least {brief(low, ROUND_FLOOR)} and at most {brief(high, ROUND_CEILING)}"
     return f"the regret of keeping {shown(model, regret.kept)} is {size}, {in_units(units)}"
 
 
 def sets_between(protected: Objectives, pool: Objectives, size: int) -> Iterator[Objectives]:
     """The sets of one size that hold `protected` and lie within `pool`."""
     for others in combinations(sorted(pool - protected), size - len(protected)):
-        TICK.get()()
+        tick()
         yield protected.union(others)
 
 
@@ -1595,11 +1638,11 @@ def approximation(
     require(set(distinct(listed_values(rays))) == own_rays, "the rays are not the generators")
     return (
         f"the {len(points)} points listed are efficient, and their mixtures with the {len(rays)} "
-        f"rays come within {gap} of every feasible point, {in_units(units)}"
+        f"rays come within {brief(gap, ROUND_CEILING)} of every feasible point, {in_units(units)}"
     )
 
 
-# Part 6. Files and the command
+# Part 7. Files and the command
 
 MAX_BYTES = 256 * 2**20
 MAX_VALUES = 20_000_000
@@ -1614,23 +1657,32 @@ class Accepted(NamedTuple):
     rules: tuple[str, ...]
 
 
-def examine(data: Any, tick: Callable[[], None] = lambda: None) -> Accepted:
-    """Check a certificate that is given as JSON data. `tick` is called often and may raise."""
-    token = TICK.set(tick)
+@contextmanager
+def stoppable(stop: Callable[[], None]) -> Iterator[None]:
+    """Have `stop` called often within the block. It may raise."""
+    token = TICK.set(stop)
+    try:
+        yield
+    finally:
+        TICK.reset(token)
+
+
+def examine(data: Any) -> Accepted:
+    """Check a certificate that is given as JSON data."""
     try:
         proof = Certificate(data)
     finally:
-        TICK.reset(token)
         rational.cache_clear()
     return Accepted(tuple(proof.statements), tuple(sorted(proof.used, key=NAMES.index)))
 
 
-def verify(data: Any, tick: Callable[[], None] = lambda: None) -> list[str]:
+def verify(certificate: Any, tick: Callable[[], None] = lambda: None) -> list[str]:
     """What the certificate proves, a sentence a claim."""
-    return list(examine(data, tick).statements)
+    with stoppable(tick):
+        return list(examine(certificate).statements)
 
 
-def decoded(file: io.BufferedIOBase, tick: Callable[[], None]) -> Iterator[str]:
+def decoded(file: io.BufferedIOBase) -> Iterator[str]:
     """A file's text, piece by piece, in whichever Unicode encoding JSON allows."""
     chunk = file.read(CHUNK_BYTES)
     decoder = codecs.getincrementaldecoder(json.detect_encoding(chunk))("surrogatepass")
@@ -1666,7 +1718,7 @@ def within_limits(pieces: Iterable[str]) -> Iterator[str]:
         yield piece
 
 
-def parsed(text: str, tick: Callable[[], None]) -> Any:
+def parsed(text: str) -> Any:
     """The data in JSON text."""
 
     def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -1684,13 +1736,13 @@ def parsed(text: str, tick: Callable[[], None]) -> Any:
     return json.loads(text, object_pairs_hook=unambiguous, parse_int=small)
 
 
-def load(path: str, tick: Callable[[], None] = lambda: None) -> Any:
+def load(path: str) -> Any:
     """Read a certificate, gzipped or not, from a file or, for "-", from standard input."""
     with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
         try:
             # No JSON text starts with the first byte of gzip's signature.
             source = gzip.GzipFile(fileobj=file) if file.peek(1)[:1] == b"\x1f" else file
-            return parsed("".join(within_limits(decoded(source, tick))), tick)
+            return parsed("".join(within_limits(decoded(source))))
         except CertificateError:
             raise
         except (ValueError, EOFError, gzip.BadGzipFile, zlib.error) as error:

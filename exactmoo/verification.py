@@ -32,9 +32,10 @@ def examine(
     if model is not None:
         require_problem(model)
     data: Any = certificate
-    if isinstance(certificate, str | os.PathLike):
-        data = _load(os.fspath(certificate))
-    accepted = checker.examine(data, clock.tick)
+    with checker.stoppable(clock.tick):
+        if isinstance(certificate, str | os.PathLike):
+            data = _load(os.fspath(certificate))
+        accepted = checker.examine(data)
     if model is not None:
         _match(data["model"], model_document(model))
     return accepted
@@ -43,7 +44,7 @@ def examine(
 def exceeded_limit(text: str) -> str | None:
     """A warning if the checker will refuse to read this certificate, given as JSON text."""
     try:
-        for _ in checker.within_limits(checker.decoded(io.BytesIO(text.encode()), clock.tick)):
+        for _ in checker.within_limits(checker.decoded(io.BytesIO(text.encode()))):
             pass
         if overlong := re.search(f'"([-/0-9]{{{checker.MAX_DIGITS + 1}}})', text):
             checker.number(overlong[1])
@@ -56,7 +57,7 @@ def _load(path: str) -> Any:
     if not path or "\0" in path:
         raise ModelError(f"{quoted(path)} is not the name of a file")
     try:
-        return checker.load(path, clock.tick)
+        return checker.load(path)
     except TimeLimitError:
         # It is an OSError too.
         raise
