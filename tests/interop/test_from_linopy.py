@@ -9,7 +9,8 @@ from tests.interop.from_model_support import assert_optima, bounds, goals, refus
 linopy = pytest.importorskip("linopy")
 pandas = pytest.importorskip("pandas")
 xarray = pytest.importorskip("xarray")
-pytestmark = pytest.mark.filterwarnings("error::exactmoo.ModelWarning")
+# linopy announces that masked entries will one day spread to the sums that hold them.
+pytestmark = pytest.mark.filterwarnings("error::exactmoo.ModelWarning", "ignore::FutureWarning")
 
 SITES = pandas.Index(["north-1", "a/b"], name="site")
 HOURS = pandas.RangeIndex(2, name="hour")
@@ -168,7 +169,6 @@ def network():
     return n
 
 
-@pytest.mark.filterwarnings("ignore::FutureWarning")
 def test_optima_of_a_pypsa_network_agree_with_linopys_solver():
     n = network()
     assert "network.optimize.create_model()" in refusal(n)
