@@ -23,6 +23,7 @@ from exactmoo.model.parts import ONE
 from exactmoo.model.tokens import Dialect, LineError, Token
 
 SIGNS = ("+", "-")
+_AFTER_TERM = (*SIGNS, "relation", "end")
 _MINUS_ONE = Fraction(-1)
 
 
@@ -117,10 +118,26 @@ class Parser:
         """Add terms to `total`; if `one_line`, only up to a line break that could end the sum."""
         while True:
             sign = self.sign()
-            varying, multiplier = product(self._factors(one_line))
-            total.add(varying, multiplier if sign > 0 else -multiplier)
+            if not self._add_plain_term(total, sign):
+                varying, multiplier = product(self._factors(one_line))
+                total.add(varying, multiplier if sign > 0 else -multiplier)
             if self.next.kind not in SIGNS or (one_line and self.next.line != self.last.line):
                 return total
+
+    def _add_plain_term(self, total: Linear, sign: int) -> bool:
+        """A shortcut for `x` or `3 x` with a new `x`, which is nearly all of a large file."""
+        tokens, first = self.tokens, self.next
+        at = self.position + (first.kind == "number")
+        name = tokens[at]
+        if name.kind != "name" or name.line != first.line or name.text in total.terms:
+            return False
+        if tokens[at + 1].kind not in _AFTER_TERM:
+            return False
+        tick()
+        self.position, self.last, self.next = at + 1, name, tokens[at + 1]
+        value = ONE if first is name else parse(first.text)
+        total.terms[name.text] = value if sign > 0 else _MINUS_ONE if first is name else -value
+        return True
 
     def _factors(self, one_line: bool) -> Iterator[Linear]:
         yield self._factor()

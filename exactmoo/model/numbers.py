@@ -5,6 +5,7 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from math import isfinite
 from typing import Any
 
 from exactmoo.errors import ModelError
@@ -65,6 +66,10 @@ def exact(value: Any, place: str) -> Fraction:
     """Make a user's number exact. A float means the shortest decimal that prints it."""
     if type(value) is Fraction:
         return value
+    if type(value) is int:
+        return Fraction(value)
+    if type(value) is float and isfinite(value):
+        return Fraction(*Decimal(repr(value)).as_integer_ratio())
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     try:

@@ -55,8 +55,7 @@ def objectives_after(model: Draft, requests: Sequence[Request]) -> tuple[Objecti
         "constraint": {row.name: row.terms for row in model.constraints},
     }
     goals = dict(own)
-    # Solvers write an empty objective for a model that has none.
-    if len(own) == 1 and not model.objectives[0].terms and own.keys().isdisjoint(dict(requests)):
+    if len(own) == 1 and _is_placeholder(model) and own.keys().isdisjoint(dict(requests)):
         goals.clear()
     for what, sense in requests:
         if what in own:
@@ -65,13 +64,19 @@ def objectives_after(model: Draft, requests: Sequence[Request]) -> tuple[Objecti
         try:
             goal = _named_part(what, sense, parts) or _expression(what, sense, index)
             if goal is None:
-                raise _unknown(what, [*own, *index, *parts["constraint"]])
+                raise _unknown(what, list(own), [*index, *parts["constraint"]])
             if goal.name in goals:
                 raise ModelError(f"an objective is named {quoted(goal.name)} already")
         except ModelError as error:
             raise ModelError(f"cannot {sense}imise {quoted(what)}: {error}") from None
         goals[goal.name] = goal
     return tuple(goals.values())
+
+
+def _is_placeholder(model: Draft) -> bool:
+    """Programs write a constant, or a fixed variable, for a model that has no objective."""
+    used = (model.variables[j] for j, _ in model.objectives[0].terms)
+    return all(v.lower is not None and v.lower == v.upper for v in used)
 
 
 def _named_part(
@@ -142,8 +147,12 @@ def _tokens(text: str, variables: Iterable[str]) -> list[Token]:
     return tokens + tokenize(text[position:], ALGEBRA)
 
 
-def _unknown(what: str, names: Iterable[str]) -> ModelError:
-    hint = _suggestion(what, names) or "; give an expression a name, as in 'total: x + y'"
+def _unknown(what: str, objectives: list[str], others: list[str]) -> ModelError:
+    hint = _suggestion(what, objectives + others)
+    if not hint:
+        listed = ", ".join(map(quoted, objectives[:10])) + (", ..." if objectives[10:] else "")
+        hint = f"; the objectives are {listed}" if objectives else ""
+        hint += "; give an expression a name, as in 'total: x + y'"
     return ModelError(f"no objective, variable or constraint has this name{hint}")
 
 

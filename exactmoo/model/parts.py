@@ -51,7 +51,13 @@ class Objective:
 
     def value(self, point: Sequence[Fraction]) -> Fraction:
         """The objective's value at a point given in the order of the variables."""
-        return sum((a * point[j] for j, a in self.terms if point[j]), self.constant)
+        # The entries of a solution share few denominators, and a gcd of long numbers is dear.
+        sums: dict[tuple[int, int], int] = {}
+        for j, a in self.terms:
+            if x := point[j]:
+                key = (a.denominator, x.denominator)
+                sums[key] = sums.get(key, 0) + a.numerator * x.numerator
+        return sum((Fraction(top, a * b) for (a, b), top in sums.items()), self.constant)
 
 
 Parts = tuple[tuple[Variable, ...], tuple[Constraint, ...], tuple[Objective, ...]]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from exactmoo.clock import tick
@@ -38,6 +39,11 @@ class Dialect:
     lists: bool = False
     """Whether a comma between two digits separates items, rather than being a mistake."""
 
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        """Matches one token, in a group named for its kind."""
+        return re.compile(_PATTERN % self.name)
+
 
 # Any character beyond ASCII may enter a name here; `_check_name` then admits only letters, since
 # `\w` misses the marks that many scripts need and takes in signs such as ² and ½.
@@ -53,7 +59,7 @@ _PATTERN = (
 )
 _SEPARATOR = re.compile(r"[,_'’][0-9][0-9,_'’.]*+")
 _INDEX = re.compile(INDEX)
-_FUNCTION = re.compile(r"(?:abs|sqrt|exp|log|log2|log10|ln|sin|cos|tan|min|max|pow)\(", re.I)
+FUNCTION = re.compile(r"(?:abs|sqrt|exp|log|log2|log10|ln|sin|cos|tan|min|max|pow)\(", re.I)
 _PLAIN = str.maketrans(
     {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
     | dict.fromkeys("−–‐‑", "-")
@@ -69,7 +75,7 @@ def tokenize(text: str, dialect: Dialect, line: int = 0) -> list[Token]:
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_PLAIN)
     tokens = []
-    for match in re.finditer(_PATTERN % dialect.name, text):
+    for match in dialect.pattern.finditer(text):
         tick()
         kind, word = str(match.lastgroup), match[0]
         if kind == "sign":
@@ -92,7 +98,7 @@ def tokenize(text: str, dialect: Dialect, line: int = 0) -> list[Token]:
 def _check_name(word: str, line: int) -> None:
     if word.lower() == "nan":
         raise LineError("NaN is not a number; give the value", line)
-    if "(" in word and _FUNCTION.match(word):
+    if "(" in word and FUNCTION.match(word):
         raise LineError(f"{quoted(word)} is not linear; only linear models are decided", line)
     if word.isascii():
         return
