@@ -1,10 +1,7 @@
 """Reading and writing model files. A format's module is imported when it is first needed."""
 
-import gc
 import os
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any
 
@@ -14,6 +11,7 @@ from exactmoo.formats.common.decoding import decode
 from exactmoo.formats.common.detection import format_of_content, format_of_name
 from exactmoo.formats.common.files import name_of, read_data, write_atomic
 from exactmoo.formats.common.source import Source
+from exactmoo.model.collector import collector_paused
 from exactmoo.model.numbers import quoted
 from exactmoo.model.objectives import Optimize, objectives_after, requests_of
 from exactmoo.model.parts import Draft
@@ -26,6 +24,7 @@ _PARSERS = {
     "mps": "mps.reader",
     "vlp": "vlp.reader",
     "json": "json_model",
+    "mof": "mof_json",
     "maple": "maple",
 }
 _WRITERS = {"lp": "lp.writer", "mps": "mps.writer", "vlp": "vlp.writer", "json": "json_model"}
@@ -58,7 +57,7 @@ def read(
         file.dialect = _known(dialect, DIALECTS, "dialect")
     if optimize is not None:
         file.senses = dict(requests_of(optimize))
-    with file.locating(), _collector_paused():
+    with file.locating(), collector_paused():
         file.text = decode(read_data(source), file)
         problem = _parse(file, format or format_of_content(file))
     for notice in file.notices.values():
@@ -105,18 +104,6 @@ def dumps(problem: Problem, format: str, *, reader: str | None = None) -> str:
     for notice in notices:
         warnings.warn(notice, ModelWarning, stacklevel=2)
     return text
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A model has no cycles, and searching its many tuples for some slows large files most."""
-    running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if running:
-            gc.enable()
 
 
 def _known(word: str, choices: tuple[str, ...], what: str = "format") -> str:

@@ -4,6 +4,7 @@ import json
 
 from exactmoo.formats.common.json_text import load_json
 from exactmoo.formats.common.source import Source
+from exactmoo.formats.mof_json import draft_of_mof, is_mof
 from exactmoo.model.json_form import draft_of_document, model_document
 from exactmoo.model.parts import Draft
 from exactmoo.model.problem import Problem
@@ -12,6 +13,8 @@ from exactmoo.model.problem import Problem
 def parse_model(source: Source) -> Draft:
     """The model in a JSON model or certificate."""
     document = load_json(source)
+    if is_mof(document):
+        return draft_of_mof(document, source)
     if isinstance(document, dict) and document.get("format") == "exactmoo-certificate":
         document = document.get("model")
     return draft_of_document(document)

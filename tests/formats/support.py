@@ -8,6 +8,7 @@ import pytest
 
 from exactmoo import ModelError
 from exactmoo.formats import read
+from tests.support import DATA
 
 SAMPLES = {
     "lp": """\
@@ -65,6 +66,8 @@ e
   {"name": "f1", "sense": "max", "terms": {"x1": 3, "x2": "-0.5"}},
   {"name": "f2", "sense": "max", "terms": {"x2": 1}, "constant": 0}]}
 """,
+    # Negative numbers are strings, so that tests can put any text in their place.
+    "mof": re.sub(r"-[0-9.]+", r'"\g<0>"', (DATA / "two-goals.mof.json").read_text()),
     "maple": """\
 # Two goals
 > nonessential([3*x1-0.5*x2, x2],

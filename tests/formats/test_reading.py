@@ -107,7 +107,7 @@ def test_bad_sources_are_refused(tmp_path):
     ]:
         with pytest.raises(ModelError, match=cause):
             read(source)
-    with pytest.raises(ModelError, match="one of lp, mps, vlp, json, maple"):
+    with pytest.raises(ModelError, match="one of lp, mps, vlp, json, mof, maple"):
         read("-", "xls")
 
 
@@ -132,7 +132,7 @@ def test_the_time_limit_stops_a_reader_at_work(monkeypatch, format):
     [("NaN", "NaN"), ("1/0", "division by zero"), ("1e999999999", "exponent")],
 )
 def test_bad_numbers_are_refused_in_every_format(format, number, cause):
-    line = {"lp": 3, "mps": 13, "vlp": 8, "json": 0, "maple": 2}[format]
+    line = {"lp": 3, "mps": 13, "vlp": 8, "json": 0, "mof": 0, "maple": 2}[format]
     assert_refused(edited(format, "0.5", number), format, line, cause)
 
 

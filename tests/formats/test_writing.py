@@ -1,12 +1,11 @@
 import random
 import re
-from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
 
 from exactmoo import Constraint, ModelError, ModelWarning, Objective, Problem, Variable, clock
-from exactmoo.formats import WRITABLE, dumps, read, write
+from exactmoo.formats import READERS, WRITABLE, dumps, read, write
 from tests.formats.support import SAMPLES, assert_refused, heard, loads
 from tests.model.support import rows
 from tests.support import instance
@@ -55,6 +54,32 @@ def test_round_trips_preserve_the_model_exactly(format):
         assert heard(dumps(problem, format).encode())[0] == problem
 
 
+@pytest.mark.parametrize("reader", READERS)
+@pytest.mark.parametrize("format", ["lp", "mps"])
+def test_round_trips_whoever_the_file_is_for(format, reader):
+    rng = random.Random(reader)
+    for _ in range(20):
+        problem = random_problem(rng)
+        assert heard(dumps(problem, format, reader=reader))[0] == problem
+
+
+@pytest.mark.parametrize(
+    ("format", "reader", "notice"),
+    [
+        ("mps", None, "Gurobi, CPLEX, Xpress, HiGHS and SCIP will see only the first objective"),
+        ("mps", "highs", "HiGHS will see only the first of 2 objectives, 'f1'"),
+        ("lp", "SCIP", "SCIP will see only the first of 2 objectives, 'f1'"),
+        ("mps", "gurobi", None),
+        ("lp", None, None),
+    ],
+)
+def test_a_warning_says_who_will_see_one_objective(recwarn, format, reader, notice):
+    problem = loads(SAMPLES["lp"])
+    dumps(problem.with_objectives("f2"), format, reader=reader)
+    assert loads(dumps(problem, format, reader=reader)) == problem
+    assert [notice in str(warning.message) for warning in recwarn] == [True] * bool(notice)
+
+
 def half_spaces(rows):
     """Each `terms <= bound` once, scaled to a largest coefficient of 1."""
     found = set()
@@ -75,9 +100,7 @@ def test_highs_reads_the_same_constraints(tmp_path, format):
     path = tmp_path / f"model.{format}"
     for _ in range(300):
         problem = random_problem(rng)
-        if format == "lp":
-            problem = replace(problem, objectives=problem.objectives[:1])
-        path.write_text(dumps(problem, format), encoding="utf-8")
+        path.write_text(dumps(problem, format, reader="highs"), encoding="utf-8")
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
         assert highs.readModel(str(path)) != highspy.HighsStatus.kError, path.read_text()
@@ -119,8 +142,10 @@ def test_an_ordinary_model_is_written_plainly():
         {"gain": "3x - 0.5y + 2", "cost": "y"}, ["x + y <= 4"], {"y": (None, 1e-15)}, ["max", "min"]
     )
     assert dumps(problem, "lp") == (
-        "Maximize multi-objectives\n gain: Weight=1\n   3 x - 0.5 y + 2\n cost: Weight=-1\n   y\n"
-        "Subject To\n c1: x + y <= 4\nBounds\n -inf <= y <= 1e-15\nEnd\n"
+        "Maximize multi-objectives\n"
+        " gain: Priority=0 Weight=1 AbsTol=0 RelTol=0\n   3 x - 0.5 y + 2 Constant0\n"
+        " cost: Priority=0 Weight=-1 AbsTol=0 RelTol=0\n   y\n"
+        "Subject To\n c1: x + y <= 4\nBounds\n -inf <= y <= 1e-15\n Constant0 = 1\nEnd\n"
     )
 
 
@@ -176,6 +201,8 @@ def test_the_name_gives_the_format_and_no_time_limit_interferes(tmp_path, name, 
 def test_a_name_that_gives_no_format_is_refused(tmp_path):
     with pytest.raises(ModelError, match="tells no format"):
         write(loads(SAMPLES["lp"]), tmp_path / "a.txt")
+    with pytest.raises(ModelError, match="not 'mof'"):
+        write(loads(SAMPLES["lp"]), tmp_path / "a.mof.json")
 
 
 @pytest.mark.parametrize("format", WRITABLE)

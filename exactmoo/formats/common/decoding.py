@@ -21,7 +21,7 @@ _CONTAINERS = (
     (b"%PDF", "a PDF document; copy the model into a plain text file"),
     (b"{\\rtf", "rich text; save it as plain text"),
 )
-_DECLARED = re.compile(rb"\\ENCODING=([\w-]{1,40})", re.IGNORECASE)
+_DECLARED = re.compile(rb"(?:\\|\* )ENCODING=([\w-]{1,40})", re.IGNORECASE)
 _FENCE = re.compile(r"^```\w*+[ \t]*+$", re.MULTILINE)
 
 

@@ -19,7 +19,7 @@ _SIGNATURE = re.compile(
     r"""\s*+(?:
         (?P<vlp>p\s++vlp\b)
       | (?P<mps>(?-i:NAME)(?!\S)|(?:rows|objsense?(?:\s++\w++)?)\s*+$)
-      | (?P<lp>(?:max|min)(?:imi[sz]e|imum)?\b|subject\s++to\b)
+      | (?P<lp>(?:/\*(?>.*?\*/)\s*+)?+(?:(?:max|min)(?:imi[sz]e|imum)?|subject\s++to)\b)
       | (?P<maple>(?![\\*#]|c\s)[^#]*?\bnonessential\s*+\()
     )""",
     re.IGNORECASE | re.VERBOSE,
@@ -28,7 +28,8 @@ _SIGNATURE = re.compile(
 
 def format_of_name(name: str) -> str | None:
     """The format that a file's extension stands for, looking past `.gz`."""
-    return _EXTENSIONS.get(os.path.splitext(name.lower().removesuffix(".gz"))[1])
+    plain = name.lower().removesuffix(".gz")
+    return "mof" if plain.endswith(".mof.json") else _EXTENSIONS.get(os.path.splitext(plain)[1])
 
 
 def format_of_content(source: Source) -> str:
@@ -47,6 +48,6 @@ def format_of_content(source: Source) -> str:
     if format is None:
         raise ModelError(
             "cannot tell the format; expected LP (Maximize or Minimize), MPS (ROWS), "
-            "VLP (p vlp), a JSON model or a Maple call nonessential([...], {...})"
+            "VLP (p vlp), a JSON model, MathOptFormat or a Maple call nonessential([...], {...})"
         )
     return format

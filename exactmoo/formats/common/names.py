@@ -8,8 +8,9 @@ _LONGEST = 70
 _LP_RESERVED = re.compile(
     r"(?:max|min)(?:imi[sz]e|imum)?|s\.?t\.?|subject|such|lazy|user|bounds?|free|end|sos|semis?"
     r"|gen(?:erals?|con(?:str)?s)?|g\.c\.|int(?:egers?)?|bin(?:ary|aries)?|pwlobj|scenario"
-    # C's strtod, and so some solvers, would read the start of these as a number or an exponent.
-    r"|(?:inf|nan|e[0-9]|[0-9.(),]).*"
+    # C's strtod, and so some solvers, would read the start of these as a number or an exponent;
+    # CPLEX does so across spaces, as in `5 e + 1`.
+    r"|(?:inf|nan|e[0-9]|[0-9.(),]).*|e"
     r"|constant[0-9]*|(?:abs|sqrt|exp|log[0-9]*|ln|sin|cos|tan|min|max|pow)\(.*",
     re.IGNORECASE,
 )

@@ -25,6 +25,8 @@ class Source:
     relax: bool = False
     text: str = ""
     dialect: str | None = None
+    origin: str | None = None
+    """The program that wrote the file, if its reader can tell."""
     senses: dict[str, Sense] = field(default_factory=dict)
     """The senses that the user gives, by the name of an objective or of what becomes one."""
     line: int = 0

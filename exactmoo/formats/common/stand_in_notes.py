@@ -8,9 +8,10 @@ A note is `exactmoo:` and a JSON object that names one part of the file:
     {"constraint": C, "name": NAME, "times": T}               C is T * the constraint
     {"constraint": C, "joins": D}                             C holds one side of constraint D
     {"constraint": C, "bounds": V}                            C holds bounds of variable V
+    {"constraint": C, "name": NAME, "sense": S, "plus": K}    C + K is an objective; C is free
 
-No note changes the feasible set or the efficient set, so an edited file stays correct: a note
-that no longer fits the file is passed over.
+No note changes the feasible set, and only the last kind the efficient set, so an edited file stays
+correct: a note that no longer fits the file is passed over.
 """
 
 import json
@@ -21,6 +22,7 @@ from typing import TypeVar
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.source import NOTE_MARK, Source
+from exactmoo.model.arguments import sense_of
 from exactmoo.model.numbers import parse
 from exactmoo.model.parts import ONE, Constraint, Draft, Objective, Terms, Variable, opposite
 
@@ -30,7 +32,7 @@ _KEYS = {
     "model": set(),
     "variable": {"name"},
     "objective": {"name", "times", "plus"},
-    "constraint": {"name", "times", "joins", "bounds"},
+    "constraint": {"name", "times", "joins", "bounds", "sense", "plus"},
 }
 _Bounded = TypeVar("_Bounded", Variable, Constraint)
 
@@ -78,9 +80,17 @@ def restore(draft: Draft, source: Source) -> Draft:
         goal = scaled_objective(goal, 1 / parse(note.get("times", "1")))
         constant = goal.constant + parse(note.get("plus", "0"))
         objectives.append(replace(goal, name=note.get("name", goal.name), constant=constant))
+    rows = []
+    for row in constraints:
+        note = notes["constraint"].get(row.name, {})
+        if "sense" in note and row.lower is None and row.upper is None:
+            sense, constant = sense_of(note["sense"], "sense"), parse(note.get("plus", "0"))
+            objectives.append(Objective(note.get("name", row.name), row.terms, sense, constant))
+        else:
+            rows.append(_renamed(row, notes["constraint"]))
     return Draft(
         tuple(_renamed(variable, notes["variable"]) for variable in variables),
-        tuple(_renamed(row, notes["constraint"]) for row in constraints),
+        tuple(rows),
         tuple(objectives),
         next(iter(notes["model"]), draft.name),
     )

@@ -34,6 +34,7 @@ class Abilities:
     ranges: bool = True
     mixed_senses: bool = False
     constants: bool = True
+    several_objectives: bool = True
     infinite: int | None = None
     """The size from which a bound reads as infinite."""
 
@@ -55,7 +56,8 @@ class Portable:
         row_names = self._names([row.name for row in problem.constraints], "c", self._row_names)
         variable_names = self._names(problem.variable_names, "x", set())
         self.sense = problem.objectives[0].sense
-        self.objectives = list(map(self._objective, problem.objectives, goal_names))
+        held = None if abilities.several_objectives else 1
+        self.objectives = list(map(self._objective, problem.objectives[:held], goal_names))
         self.constraints: list[Constraint] = []
         self._stand_ins: list[tuple[Constraint, Note]] = []
         for row, name in zip(problem.constraints, row_names, strict=True):
@@ -64,6 +66,11 @@ class Portable:
             self._variable(j, variable, variable_names[j])
             for j, variable in enumerate(problem.variables)
         ]
+        for goal, name in list(zip(problem.objectives, goal_names, strict=True))[
+            len(self.objectives) :
+        ]:
+            note = {"name": goal.name, "sense": goal.sense, "plus": text(goal.constant)}
+            self._add_row(Constraint(name, goal.terms), name, note)
         # Stand-ins come last, so that the model's own rows keep their numbers.
         for row, note in self._stand_ins:
             self._add_row(row, self._spare_name(row.name), note)

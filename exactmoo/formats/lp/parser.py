@@ -6,7 +6,7 @@ from fractions import Fraction
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.solver_conventions import ATTRIBUTES
 from exactmoo.model.expressions import SIGNS, Parser
-from exactmoo.model.linear import NOT_LINEAR, Linear, Side
+from exactmoo.model.linear import NOT_LINEAR, Linear, Row, Side, direction, row_of
 from exactmoo.model.numbers import parse
 from exactmoo.model.tokens import LineError
 
@@ -17,6 +17,18 @@ class LpParser(Parser):
     def at_assignment(self) -> bool:
         """Whether `name =` comes next."""
         return self.next.kind == "name" and self.peek(1).text == "="
+
+    def at_relation(self) -> bool:
+        """Whether a relation comes next."""
+        return self.next.kind == "relation"
+
+    def empty_row(self) -> Row:
+        """Read `<= 5`, which is how programs write a constraint without variables."""
+        way = direction(self.take().text, strict=False)
+        side = self._side(True)
+        if isinstance(side, Linear) and side.terms:
+            raise ModelError("nothing stands before the relation; give its left side")
+        return row_of([Linear(), side], [way])
 
     def attributes(self) -> dict[str, Fraction]:
         """Read any of `Priority=2 Weight=-1 AbsTol=0 RelTol=0`."""

@@ -1,253 +1,31 @@
-"""Reads LP files: as Gurobi and CPLEX write several objectives, and as people type them."""
-
-import re
-from collections import Counter, defaultdict
-from collections.abc import Sequence
-from fractions import Fraction
+"""Reads LP files: as solvers and modelling libraries write them, and as people type them."""
 
 from exactmoo.errors import ModelError
-from exactmoo.formats.common.names import unused_name
-from exactmoo.formats.common.solver_conventions import solver_bounds, weighted_sense
+from exactmoo.formats.common.origins import origin_of, unescaped
 from exactmoo.formats.common.source import Source
-from exactmoo.formats.lp.parser import LpParser
-from exactmoo.formats.lp.sections import LP, Layout, Statement
-from exactmoo.model.limits import check_count
-from exactmoo.model.linear import Linear, Row, cut_by_default, numbered
-from exactmoo.model.numbers import quoted
-from exactmoo.model.parts import ONE, ZERO, Constraint, Draft, Objective, Sense, Variable
+from exactmoo.formats.lp import lp_solve
+from exactmoo.formats.lp.builder import Builder
+from exactmoo.formats.lp.evidence import ARITHMETIC
+from exactmoo.formats.lp.sections import Layout
+from exactmoo.model.parts import Draft
 from exactmoo.model.tokens import LineError
-
-# Gurobi writes an objective's constant as a multiple of such a variable, fixed at 1.
-CONSTANT = re.compile("Constant[0-9]*")
 
 
 def parse_model(source: Source) -> Draft:
     """The model in an LP file."""
-    layout, model = Layout(source), _Model(source)
-    for statement in layout.statements():
-        model.take(statement)
-    return model.draft(layout.name)
-
-
-class _Model:
-    """The statements read so far. Variables keep the order in which they first appear."""
-
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.goals: list[tuple[str | None, Linear, Sense]] = []
-        self.rows: list[tuple[str | None, Row]] = []
-        self.labels: dict[str, set[str]] = {"objective": set(), "constraint": set()}
-        self.uses: Counter[str] = Counter()
-        self.lower: dict[str, Fraction | None] = {}
-        self.upper: dict[str, Fraction | None] = {}
-        self.binaries: set[str] = set()
-        # The lines where a name may be no variable, as in '40 hours', if it appears nowhere else.
-        self.suspects: dict[str, list[int]] = defaultdict(list)
-        self.negatives: dict[str, int] = {}
-
-    def take(self, statement: Statement) -> None:
-        parser = LpParser(statement.tokens, LP)
-        if statement.section in ("max", "min"):
-            self._objectives(
-                parser, statement.label, "max" if statement.section == "max" else "min"
-            )
-        elif statement.section == "constraints":
-            self._constraints(parser, statement.label)
-        elif statement.label:
-            raise ModelError(f"{quoted(statement.label)} names a row; move it under Subject To")
-        elif statement.section == "bounds":
-            self._bounds(parser)
-        else:
-            self._integers(parser, statement.section == "binaries")
-
-    def _claim(self, kind: str, label: str | None, count: int) -> None:
-        check_count(kind, count + 1)
-        if label in self.labels[kind]:
-            raise ModelError(f"two {kind}s are named {quoted(label)}; rename one")
-        if label:
-            self.labels[kind].add(label)
-
-    def _objectives(self, parser: LpParser, label: str | None, sense: Sense) -> None:
-        while True:
-            attributes = parser.attributes() if label else {}
-            if not label and parser.at_assignment():
-                label = parser.take().text
-                parser.take()
-            self._claim("objective", label, len(self.goals))
-            goal = self._goal(parser, label)
-            self.uses.update(goal.terms.keys())
-            way = weighted_sense(label or "", sense, attributes, self.source)
-            self.goals.append((label, goal, way))
-            if parser.next.kind == "end":
-                return
-            self._check_next_objective(parser)
-            label, self.source.line = None, parser.next.line
-
-    def _goal(self, parser: LpParser, label: str | None) -> Linear:
-        if label and parser.next.kind == "end":
-            self.source.notice("empty", f"objective {quoted(label)} is empty, so it is read as 0")
-            return Linear()
-        goal = parser.expression()
-        if not label and parser.position == 1 and goal.terms:
-            self.suspects[parser.last.text].append(parser.last.line)
-        return goal
-
-    def _check_next_objective(self, parser: LpParser) -> None:
-        if parser.next.kind == "relation":
-            cause = "an objective cannot hold a relation; put Subject To before the constraints"
-            raise LineError(cause, parser.next.line)
-        if parser.next.line == parser.last.line:
-            parser.finish()
-        if not parser.at_assignment():
-            error = parser.unexpected("'+' or '-'")
-            remedy = (
-                "name each objective, as in 'cost: x + y', and put constraints under Subject To"
-            )
-            raise LineError(f"{error}; {remedy}", error.line)
-
-    def _constraints(self, parser: LpParser, label: str | None) -> None:
-        while True:
-            self.source.line = parser.next.line or self.source.line
-            others = [] if label else parser.listed_names()
-            row = parser.relation()
-            if (parser.peek(-2).kind, parser.last.kind) == ("number", "name"):
-                self.suspects[parser.last.text].append(parser.last.line)
-            if others:
-                _variable_of(row)
-            for terms in [*({name: ONE} for name in others), row.terms]:
-                self._add_row(label, Row(terms, *solver_bounds(row.lower, row.upper, self.source)))
-            if parser.next.line == parser.last.line and not parser.accept(","):
-                parser.finish()
-            if parser.next.kind == "end":
-                return
-            label = None
-
-    def _add_row(self, label: str | None, row: Row) -> None:
-        self._claim("constraint", label, len(self.rows))
-        self.rows.append((label, row))
-        self.uses.update(row.terms.keys())
-        if name := cut_by_default(row):
-            self.negatives.setdefault(name, self.source.line)
-
-    def _bounds(self, parser: LpParser) -> None:
-        while parser.next.kind != "end":
-            names = parser.listed_names()
-            if parser.next.kind == "name" and parser.peek(1).text.lower() == "free":
-                names.append(parser.take().text)
-                parser.take()
-                lower = upper = None
-                sets_lower = sets_upper = True
-            else:
-                start = parser.position
-                row = parser.relation()
-                names.append(_variable_of(row))
-                lower, upper = solver_bounds(row.lower, row.upper, self.source)
-                sets_lower, sets_upper = _sides_given(parser, start, row)
-            for name in names:
-                self._declare(name)
-                if sets_lower:
-                    self.lower[name] = lower
-                if sets_upper:
-                    self.upper[name] = upper
-            parser.accept(",")
-
-    def _integers(self, parser: LpParser, binary: bool) -> None:
-        while parser.next.kind != "end":
-            if not parser.accept("name"):
-                raise parser.unexpected("a variable's name")
-            name, self.source.line = parser.last.text, parser.last.line
-            self.source.integer(name)
-            self._declare(name)
-            if binary:
-                self.binaries.add(name)
-            parser.accept(",")
-
-    def _declare(self, name: str) -> None:
-        if not self.uses[name]:
-            self.suspects[name].append(self.source.line)
-        self.uses[name] += 1
-
-    def draft(self, name: str) -> Draft:
-        self._fold_constants()
-        self._report_doubts()
-        self.source.line = 0
-        index = {variable: j for j, variable in enumerate(self.uses)}
-        row_names = _filled([label for label, _ in self.rows], "c")
-        goal_names = _filled([label for label, _, _ in self.goals], "f")
-        return Draft(
-            tuple(map(self._variable, index)),
-            tuple(
-                Constraint(label, numbered(row.terms, index), row.lower, row.upper)
-                for label, (_, row) in zip(row_names, self.rows, strict=True)
-            ),
-            tuple(
-                Objective(label, numbered(goal.terms, index), sense, goal.constant)
-                for label, (_, goal, sense) in zip(goal_names, self.goals, strict=True)
-            ),
-            name,
-        )
-
-    def _variable(self, name: str) -> Variable:
-        lower, upper = self.lower.get(name, ZERO), self.upper.get(name)
-        if name in self.binaries:
-            lower, upper = max(lower or ZERO, ZERO), ONE if upper is None else min(upper, ONE)
-        if name not in self.lower and upper is not None and upper < 0:
-            self.source.notice(
-                "negative",
-                f"{quoted(name)} has a negative upper bound and the default lower bound 0, so "
-                f"nothing is feasible; to lift that, add '{name} >= -inf' under Bounds",
-            )
-        return Variable(name, lower, upper)
-
-    def _fold_constants(self) -> None:
-        ones = {n for n in self.lower if self.lower[n] == self.upper.get(n) == 1}
-        ones = set(filter(CONSTANT.fullmatch, ones))
-        for _, row in self.rows if ones else ():
-            ones.difference_update(row.terms)
-        for _, goal, _ in self.goals:
-            for name in ones.intersection(goal.terms):
-                goal.constant += goal.terms.pop(name)
-        for name in ones:
-            del self.uses[name]
-
-    def _report_doubts(self) -> None:
-        for name, lines in self.suspects.items():
-            if self.uses[name] == len(lines):
-                self.source.line = lines[0]
-                self.source.notice(
-                    "lone",
-                    f"{quoted(name)} is read as a variable, but has no other use; "
-                    "is it a unit, a title or a misspelling?",
-                )
-        for name, line in self.negatives.items():
-            if name not in self.lower:
-                self.source.line = line
-                self.source.notice(
-                    "default",
-                    f"this constraint allows {quoted(name)} below zero, but variables are >= 0 "
-                    "by default; change that under Bounds",
-                )
-
-
-def _variable_of(row: Row) -> str:
-    if list(row.terms.values()) != [1]:
-        raise ModelError(
-            "a bound takes one variable and no coefficient, as in '0 <= x <= 4'; "
-            "write anything else as a constraint of its own"
-        )
-    return next(iter(row.terms))
-
-
-def _sides_given(parser: LpParser, start: int, row: Row) -> tuple[bool, bool]:
-    """Which bounds the relation just read sets; an infinite one shows only in its tokens."""
-    tokens = parser.tokens[start : parser.position]
-    signs = [tokens[i - 1].kind if i else "+" for i, t in enumerate(tokens) if t.kind == "infinity"]
-    return (
-        row.lower is not None or "-" in signs,
-        row.upper is not None or any(sign != "-" for sign in signs),
-    )
-
-
-def _filled(labels: Sequence[str | None], prefix: str) -> list[str]:
-    taken = set(filter(None, labels))
-    return [label or unused_name(f"{prefix}{i}", taken) for i, label in enumerate(labels, 1)]
+    source.origin = origin_of(source.text)
+    if source.dialect == "lp_solve" or (source.dialect is None and lp_solve.fits(source)):
+        return lp_solve.parse_model(source)
+    layout, model = Layout(source), Builder(source)
+    try:
+        for statement in layout.statements():
+            model.take(statement)
+    except ModelError as error:
+        if ARITHMETIC not in source.notices:
+            raise
+        # The other reading may be the one that works.
+        line = error.line if isinstance(error, LineError) else 0
+        raise LineError(f"{error} (see {source.notices[ARITHMETIC]})", line) from None
+    if model.goals:
+        model.goals[0][1].constant += layout.constant
+    return unescaped(model.draft(layout.name), source.text)

@@ -8,33 +8,14 @@ from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.solver_conventions import unsupported
 from exactmoo.formats.common.source import Source
-from exactmoo.model.numbers import quoted
-from exactmoo.model.tokens import INDEX, LETTER, Dialect, Token, tokenize
+from exactmoo.formats.lp.syntax import COMMENT, KEYWORD, LP, section_of
+from exactmoo.formats.lp.whole_names import WholeNames
+from exactmoo.model.numbers import parse, quoted
+from exactmoo.model.parts import ZERO
+from exactmoo.model.tokens import INDEX, Token, tokenize
 
-# Solvers allow much punctuation in names. Parentheses and commas join a name only where they
-# cannot be arithmetic or a list: x(1,2) and x_1,2 are names, x(y+1) and x,y are not.
-LP = Dialect(
-    rf"[@~$]?{LETTER}(?:{LETTER}|[0-9!\"#$%&.?@'`{{}}|~]|,(?=[0-9])|{INDEX}"
-    r"|\([^\s()+*^<>=-]{0,255}+\))*+",
-    infinities=("inf", "infinity"),
-    strict=False,
-)
-KEYWORD = re.compile(
-    r"""\s*+(?:
-        (?P<max>max(?:imi[sz]e|imum)?)
-      | (?P<min>min(?:imi[sz]e|imum)?)
-      | (?P<constraints>subject\s++to|such\s++that|s\.\s?t\.?|st\.?|lazy\s++constraints)
-      | (?P<bounds>bounds?)
-      | (?P<unsupported>general\s++constraints?|gen\s?con(?:str)?s|g\.c\.|semi-continuous|semis?
-            |sos|pwlobj|user\s++cuts|scenario)
-      | (?P<integers>gen(?:erals?)?|int(?:egers?)?)
-      | (?P<binaries>bin(?:ary|aries)?)
-      | (?P<end>end)
-    )(?![^\s:])(?:\s++multi-objectives?(?![^\s:]))?\s*+(?P<colon>:?)\s*+""",
-    re.IGNORECASE | re.VERBOSE,
-)
-_COMMENT = re.compile(r"\\|(?<![^\s;])#|^\s*+//|/\*")
 _MODEL_NAME = re.compile(r"\s*+(?:Problem name:(.*)|Model (\S++)\s*+$)")
+_GLPK_CONSTANT = re.compile(r"\* constant term = (\S++) \*\\")
 _LABEL = re.compile(rf"\s*+((?:[^:<>=≤≥+*\[\]−-]|(?<=\S)-|{INDEX})++):")
 _OPERATOR = re.compile(r"[-+*/<>=,−≤≥]|free\s*+$", re.IGNORECASE)
 
@@ -50,11 +31,16 @@ class Statement:
 
 
 class Layout:
-    """Splits an LP file into statements, and finds the model's `name` on the way."""
+    """Splits an LP file into statements, and finds what its comments say of the model.
+
+    That is its `name`, and the first objective's `constant`, which GLPK writes nowhere else.
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.name = ""
+        self._names = WholeNames(source)
+        self.constant = ZERO
         self._section = ""
         self._heading = ""
         self._past_objectives = False
@@ -76,9 +62,10 @@ class Layout:
                     self._check_section(piece)
                 if fresh or label:
                     yield from self._finished(current)
-                    name = " ".join(label[1].split()) if label else None
+                    name = self._names.shown(" ".join(label[1].split())) if label else None
                     current = Statement(self._section, source.line, name)
-                current.tokens += tokenize(piece[label.end() if label else 0 :], LP, source.line)
+                tokens = tokenize(piece[label.end() if label else 0 :], LP, source.line)
+                current.tokens += self._names.restored(tokens)
                 fresh = True
         yield from self._finished(current)
         if self._section != "end":
@@ -93,7 +80,7 @@ class Layout:
     def _check_section(self, text: str) -> None:
         if not self._section:
             raise ModelError(
-                f"expected Maximize or Minimize, not {quoted(text.strip())}; "
+                f"expected Maximize or Minimize, not {quoted(self._names.shown(text.strip()))}; "
                 "begin a title or comment with a backslash"
             )
         if self._section == "unsupported":
@@ -104,7 +91,7 @@ class Layout:
         match = KEYWORD.match(line)
         if match is None:
             return None
-        section = next(name for name, word in match.groupdict().items() if word)
+        section = section_of(match)
         rest = line[match.end() :]
         if rest and self._is_name(section, bool(match["colon"]), rest):
             return None
@@ -126,7 +113,7 @@ class Layout:
 
     def _without_comments(self) -> Iterator[str]:
         opened = 0
-        for line in self.source.lines():
+        for line in self._names.lines():
             kept, position = [], 0
             while True:
                 tick()
@@ -135,7 +122,7 @@ class Layout:
                     if position < 2:
                         break
                     opened = 0
-                mark = _COMMENT.search(line, position)
+                mark = COMMENT.search(line, position)
                 kept.append(line[position : mark.start() if mark else None])
                 if mark and mark[0] == "\\":
                     self._comment(line[mark.end() :])
@@ -151,6 +138,9 @@ class Layout:
 
     def _comment(self, text: str) -> None:
         self.source.comment(text)
+        constant = _GLPK_CONSTANT.match(text)
+        if constant and self._section in ("max", "min"):
+            self.constant = parse(constant[1])
         named = _MODEL_NAME.match(text)
         if named and not self._section and not self.name:
             self.name = " ".join((named[1] or named[2] or "").split())

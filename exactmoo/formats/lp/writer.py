@@ -1,10 +1,14 @@
-"""Writes LP in the multi-objective form of Gurobi and CPLEX."""
+"""Writes LP in the multi-objective form that Gurobi, CPLEX and Xpress share."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from exactmoo.formats.common.names import lp_name
-from exactmoo.formats.common.solver_conventions import INFINITE
+from exactmoo.formats.common.solver_conventions import (
+    INFINITE,
+    MULTIOBJECTIVE_READERS,
+    first_objective_only,
+)
 from exactmoo.formats.common.stand_ins import Abilities, Portable, decimal
 from exactmoo.model.parts import ZERO, Constraint, Terms, Variable
 from exactmoo.model.problem import Problem
@@ -14,19 +18,46 @@ _WIDTH = 90
 
 def render(problem: Problem, reader: str | None) -> tuple[str, list[str]]:
     """The model's text, and notices of what other programs will see differently."""
-    can = Abilities("\\", lp_name, ranges=False, mixed_senses=True, infinite=INFINITE)
+    several = reader is None or reader in MULTIOBJECTIVE_READERS
+    can = Abilities(
+        "\\",
+        lp_name,
+        ranges=False,
+        mixed_senses=True,
+        several_objectives=several,
+        infinite=INFINITE,
+    )
     model = Portable(problem, can)
+    if reader and len(model.objectives) < len(problem.objectives):
+        model.notices.append(first_objective_only(reader, problem.objective_names))
     lines = [f"\\Problem name: {model.name}"] if model.name else []
-    lines += [*model.comments, *_objectives(model), "Subject To"]
+    lines += [*model.comments, *_objectives(model, reader), "Subject To"]
     for row in model.constraints:
         lines += _wrapped(f" {row.name}:", [*_sum(row.terms, model.variables), _relation(row)])
     bounds = [f" {line}" for line in map(_bounds, model.variables) if line]
+    bounds += [f" {unit} = 1" for unit in _units(model, reader).values()]
     lines += ["Bounds", *bounds] if bounds else []
     return "\n".join([*lines, "End\n"]), model.notices
 
 
-def _objectives(model: Portable) -> Iterator[str]:
+def _units(model: Portable, reader: str | None) -> dict[str, str]:
+    """By objective, the variable fixed at 1 that carries its constant.
+
+    Gurobi takes a bare number for a variable's name, CPLEX wants it last and Xpress first. All
+    three read a fixed variable, and Gurobi turns one of this name back into a constant.
+    """
+    if reader not in (None, "gurobi"):
+        return {}
     several = len(model.objectives) > 1
+    return {
+        goal.name: f"Constant{k}" if several else "Constant"
+        for k, goal in enumerate(model.objectives)
+        if goal.constant
+    }
+
+
+def _objectives(model: Portable, reader: str | None) -> Iterator[str]:
+    several, units = len(model.objectives) > 1, _units(model, reader)
     heading = "Maximize" if model.sense == "max" else "Minimize"
     yield f"{heading} multi-objectives" if several else heading
     for goal in model.objectives:
@@ -36,10 +67,14 @@ def _objectives(model: Portable) -> Iterator[str]:
             named = sorted(given.keys() | range(_out_of_order(model)))
             terms = tuple((j, given.get(j, ZERO)) for j in named)
         words = _sum(terms, model.variables)
-        if goal.constant:
-            words.append(_signed(goal.constant))
+        if goal.constant and reader == "xpress":
+            sign = "" if words[0][0] == "-" else "+ "
+            words = [decimal(goal.constant), sign + words[0], *words[1:]]
+        elif goal.constant:
+            words.append(f"{_signed(goal.constant)} {units.get(goal.name, '')}".rstrip())
         if several:
-            yield f" {goal.name}: Weight={1 if goal.sense == model.sense else -1}"
+            weight = 1 if goal.sense == model.sense else -1
+            yield f" {goal.name}: Priority=0 Weight={weight} AbsTol=0 RelTol=0"
         yield from _wrapped("  " if several else f" {goal.name}:", words)
 
 

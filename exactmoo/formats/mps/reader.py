@@ -1,29 +1,28 @@
-"""Reads MPS and PolySCIP's MOP, free or fixed. Every N row is an objective."""
+"""Reads MPS and PolySCIP's MOP, free or fixed, with an N row for each objective."""
 
-from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
+from exactmoo.formats.common.origins import origin_of, unescaped
 from exactmoo.formats.common.solver_conventions import (
     ATTRIBUTES,
     INFINITE,
     solver_bounds,
     unsupported,
-    weighted_sense,
 )
 from exactmoo.formats.common.source import Source
-from exactmoo.formats.mps.records import records
+from exactmoo.formats.mps.objectives import objectives_of
+from exactmoo.formats.mps.records import Row, layouts, number, plain_exponent, records
 from exactmoo.model.arguments import sense_of
 from exactmoo.model.limits import check_count
-from exactmoo.model.numbers import exact_bound, parse, quoted
+from exactmoo.model.numbers import exact_bound, quoted
 from exactmoo.model.parts import (
     ONE,
     ZERO,
     Bounds,
     Constraint,
     Draft,
-    Objective,
     Sense,
     Variable,
     terms_of,
@@ -34,32 +33,23 @@ _PLAIN_BOUNDS = ("FR", "MI", "PL", "BV")
 
 
 def parse_model(source: Source) -> Draft:
-    """The model in an MPS file: read as free format or, failing that, as fixed."""
+    """The model in an MPS file: read as free format or, failing that, by its columns."""
+    source.origin = origin_of(source.text)
     notices, notes = dict(source.notices), list(source.notes)
     failures = []
-    for fixed in (False, True):
+    for layout in layouts(source.origin):
         source.notices, source.notes = dict(notices), list(notes)
         model = _Model(source)
         try:
-            for section, fields in records(source, fixed):
+            for section, fields in records(source, layout):
                 model.take(section, fields)
         except ModelError as error:
             failures.append((source.line, error))
         else:
-            return model.draft()
+            return unescaped(model.draft(), source.text)
     # The reading that got further is the one that the author meant.
     source.line, failure = max(failures, key=lambda entry: entry[0])
     raise failure
-
-
-@dataclass(slots=True)
-class _Row:
-    kind: str
-    line: int
-    attributes: dict[str, Fraction]
-    terms: dict[int, Fraction] = field(default_factory=dict)
-    # What the RHS and RANGES sections give; None is an infinity on the open side.
-    given: dict[str, Fraction | None] = field(default_factory=dict)
 
 
 class _Model:
@@ -68,14 +58,15 @@ class _Model:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.name = ""
-        self.sense: Sense = "min"
-        self.rows: dict[str, _Row] = {}
-        self.counts = {"objective": 0, "constraint": 0}
+        self.sense: Sense | None = None
+        self.rows: dict[str, Row] = {}
         self.columns: dict[str, int] = {}
         self.lower: dict[str, Fraction | None] = {}
         self.upper: dict[str, Fraction | None] = {}
         self.marked: set[str] = set()
+        self.constraint_count = 0
         self.in_marker = False
+        self.has_dollars = "$" in source.text
         self.sets: dict[str, str] = {}
 
     def take(self, section: str, fields: list[str]) -> None:
@@ -96,7 +87,7 @@ class _Model:
 
     def _uncommented(self, fields: list[str]) -> list[str]:
         """CPLEX ends a line at a later field that begins with '$'."""
-        for i, word in enumerate(fields[2:], 2):
+        for i, word in enumerate(fields[2:], 2) if self.has_dollars else ():
             if word[0] == "$" and word not in self.rows and word not in self.columns:
                 return fields[:i]
         return fields
@@ -107,11 +98,11 @@ class _Model:
             raise _malformed("N, L, G or E and a row's name", fields)
         if fields[1] in self.rows:
             raise ModelError(f"two rows are named {quoted(fields[1])}; rename one")
-        what = "objective" if kind == "N" else "constraint"
-        self.counts[what] += 1
-        check_count(what, self.counts[what])
-        attributes = dict(zip(ATTRIBUTES, map(parse, fields[2:]), strict=False))
-        self.rows[fields[1]] = _Row(kind, self.source.line, attributes)
+        # Only the whole file shows which N rows are objectives; `Problem` counts those.
+        self.constraint_count += kind != "N"
+        check_count("constraint", self.constraint_count)
+        attributes = dict(zip(ATTRIBUTES, map(number, fields[2:]), strict=False))
+        self.rows[fields[1]] = Row(kind, self.source.line, attributes)
 
     def _column(self, fields: list[str]) -> None:
         if len(fields) == 3 and fields[1].upper().strip("'") == "MARKER":
@@ -135,9 +126,9 @@ class _Model:
                 raise ModelError(
                     f"{quoted(name)} is given twice in {quoted(label)}; keep one value"
                 )
-            terms[j] = parse(value)
+            terms[j] = number(value)
 
-    def _known_row(self, name: str) -> _Row:
+    def _known_row(self, name: str) -> Row:
         if name not in self.rows:
             raise ModelError(f"no row is named {quoted(name)}; declare it under ROWS")
         return self.rows[name]
@@ -161,9 +152,11 @@ class _Model:
             if row.kind == "N" and section == "RANGES":
                 raise ModelError(f"{quoted(name)} is an objective and has no range; remove this")
             if section == "RHS" and row.kind in "LG":
-                row.given[section] = exact_bound(value, 1 if row.kind == "L" else -1, quoted(name))
+                row.given[section] = exact_bound(
+                    plain_exponent(value), 1 if row.kind == "L" else -1, quoted(name)
+                )
             else:
-                row.given[section] = parse(value)
+                row.given[section] = number(value)
 
     def _bound(self, fields: list[str]) -> None:
         kind, rest = fields[0].upper(), fields[1:]
@@ -187,25 +180,22 @@ class _Model:
         if kind in ("BV", "LI", "UI"):
             self.source.integer(name)
         if kind in ("LO", "LI", "FX"):
-            self.lower[name] = exact_bound(value, -1, quoted(name))
+            self.lower[name] = exact_bound(plain_exponent(value), -1, quoted(name))
         elif kind in ("FR", "MI", "BV"):
             self.lower[name] = ZERO if kind == "BV" else None
         if kind in ("UP", "UI", "FX"):
-            self.upper[name] = exact_bound(value, 1, quoted(name))
+            self.upper[name] = exact_bound(plain_exponent(value), 1, quoted(name))
         elif kind in ("FR", "PL", "BV"):
             self.upper[name] = ONE if kind == "BV" else None
 
     def draft(self) -> Draft:
         source = self.source
-        constraints, objectives = [], []
+        objectives = objectives_of(self.rows, self.sense, source)
+        constraints, chosen = [], {goal.name for goal in objectives}
         for name, row in self.rows.items():
             tick()
             source.line = row.line
-            if row.kind == "N":
-                sense = weighted_sense(name, self.sense, row.attributes, source)
-                constant = -(row.given.get("RHS") or ZERO)
-                objectives.append(Objective(name, terms_of(row.terms), sense, constant))
-            else:
+            if name not in chosen:
                 bounds = solver_bounds(*_row_bounds(row), source)
                 constraints.append(Constraint(name, terms_of(row.terms), *bounds))
         source.line = 0
@@ -230,7 +220,9 @@ class _Model:
         return Variable(name, *solver_bounds(lower, upper, self.source))
 
 
-def _row_bounds(row: _Row) -> Bounds:
+def _row_bounds(row: Row) -> Bounds:
+    if row.kind == "N":
+        return None, None
     side, span = row.given.get("RHS", ZERO), row.given.get("RANGES")
     if span is None:
         return None if row.kind == "L" else side, None if row.kind == "G" else side

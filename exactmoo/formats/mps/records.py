@@ -1,11 +1,15 @@
 """The layout of an MPS file: sections, and the fields of a line in free or fixed format."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import lru_cache
 
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.solver_conventions import unsupported
 from exactmoo.formats.common.source import Source
-from exactmoo.model.numbers import quoted
+from exactmoo.model.numbers import parse, quoted
 
 _PREAMBLE = ("NAME", "OBJSENSE", "OBJSENS", "OBJSEN", "OBJNAME")
 _SECTIONS = (*_PREAMBLE, "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
@@ -15,10 +19,40 @@ _UNSUPPORTED = (
 )
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _GAPS = (0, 3, 12, 13, 22, 23, 36, 37, 38, 47, 48)
+_FORTRAN = re.compile(r"[-+]?[0-9.]++[dD][-+]?[0-9]++")
+
+# Gives the fields of a line in a section.
+Layout = Callable[[str, str], list[str]]
 
 
-def records(source: Source, fixed: bool) -> Iterator[tuple[str, list[str]]]:
-    """Each line of data, as its section and its fields that are not empty."""
+@dataclass(slots=True)
+class Row:
+    """An entry of ROWS, with what the later sections say of it."""
+
+    kind: str
+    line: int
+    attributes: dict[str, Fraction]
+    terms: dict[int, Fraction] = field(default_factory=dict)
+    # What the RHS and RANGES sections give; None is an infinity on the open side.
+    given: dict[str, Fraction | None] = field(default_factory=dict)
+
+
+def plain_exponent(word: str) -> str:
+    """A number with Fortran's `2.5D1` turned into `2.5e1`."""
+    return word.lower().replace("d", "e") if _FORTRAN.fullmatch(word) else word
+
+
+@lru_cache(maxsize=4096)
+def number(word: str) -> Fraction:
+    """The value of a field."""
+    return parse(plain_exponent(word))
+
+
+def records(source: Source, layout: Layout | None) -> Iterator[tuple[str, list[str]]]:
+    """Each line of data, as its section and its fields that are not empty.
+
+    Without a `layout` the fields are the line's words, as in free format.
+    """
     section = ""
     for line in source.lines():
         words = line.split()
@@ -38,7 +72,7 @@ def records(source: Source, fixed: bool) -> Iterator[tuple[str, list[str]]]:
                 "begin a title or comment with '*'"
             )
         else:
-            yield section, _fixed_fields(line) if fixed and section not in _PREAMBLE else words
+            yield section, layout(line, section) if layout and section not in _PREAMBLE else words
     if section != "ENDATA":
         raise ModelError("no ENDATA line, so the file may be cut short; if it is whole, add one")
 
@@ -53,8 +87,21 @@ def _is_heading(line: str, words: list[str], section: str) -> bool:
     return word in ("QSECTION", "QCMATRIX", "CSECTION") and not line[0].isspace()
 
 
-def _fixed_fields(line: str) -> list[str]:
+def _fixed_fields(line: str, section: str) -> list[str]:
     """The fields by their columns, so that names may hold spaces."""
     if any(line[gap : gap + 1].strip() for gap in _GAPS) or line[61:72].strip():
         return line.split()
-    return [field for start, end in _FIELDS if (field := line[start:end].strip())]
+    return [text for start, end in _FIELDS if (text := line[start:end].strip())]
+
+
+def _padded_fields(line: str, section: str) -> list[str]:
+    """The fields between runs of spaces: CPLEX and SCIP widen their columns for long names."""
+    typed = section in ("ROWS", "LAZYCONS", "BOUNDS")
+    *kind, rest = line.split(maxsplit=1) if typed else [line]
+    return [*kind, *re.split(r"\s{2,}+", rest.strip())]
+
+
+def layouts(origin: str | None) -> list[Layout | None]:
+    """The layouts that a file may have, the likeliest first."""
+    padded = [_padded_fields] if origin in ("CPLEX", "SCIP") else []
+    return [None, *padded, _fixed_fields]

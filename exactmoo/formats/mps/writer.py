@@ -1,18 +1,41 @@
-"""Writes free MPS with an N row for each objective, which is PolySCIP's MOP."""
+"""Writes free MPS with an N row for each objective: bare, as in MOP, or with attributes."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
 from exactmoo.formats.common.names import mps_name, unused_name
-from exactmoo.formats.common.solver_conventions import CUSTOMARY_INFINITE, INFINITE
+from exactmoo.formats.common.solver_conventions import (
+    CUSTOMARY_INFINITE,
+    INFINITE,
+    MULTIOBJECTIVE_READERS,
+    first_objective_only,
+)
 from exactmoo.formats.common.stand_ins import Abilities, Portable, decimal
-from exactmoo.model.parts import ZERO, Constraint, Variable
+from exactmoo.model.parts import ZERO, Constraint, Objective, Variable
 from exactmoo.model.problem import Problem
+
+_BARE_ROWS = (
+    "Gurobi, CPLEX, Xpress, HiGHS and SCIP will see only the first objective of this MPS file; "
+    "with --reader gurobi, cplex or xpress (reader= in Python) those three see all, "
+    "but HiGHS refuses the file"
+)
+_LOST_CONSTANT = (
+    "Xpress drops the first objective's constant from an MPS file with several, which leaves "
+    "the efficient solutions as they are; write LP to keep it"
+)
 
 
 def render(problem: Problem, reader: str | None) -> tuple[str, list[str]]:
     """The model's text, and notices of what other programs will see differently."""
-    model = Portable(problem, Abilities("*", mps_name, infinite=INFINITE))
+    several = len(problem.objectives) > 1
+    weighted = several and reader in MULTIOBJECTIVE_READERS
+    model = Portable(problem, Abilities("*", mps_name, mixed_senses=weighted, infinite=INFINITE))
+    if several and reader is None:
+        model.notices.append(_BARE_ROWS)
+    elif reader and several and not weighted:
+        model.notices.append(first_objective_only(reader, problem.objective_names))
+    elif weighted and reader == "xpress" and problem.objectives[0].constant:
+        model.notices.append(_LOST_CONSTANT)
     goals, rows = model.objectives, model.constraints
     entries = [(goal.name, goal.terms) for goal in goals] + [(row.name, row.terms) for row in rows]
     columns: list[list[tuple[str, Fraction]]] = [[] for _ in model.variables]
@@ -25,7 +48,9 @@ def render(problem: Problem, reader: str | None) -> tuple[str, list[str]]:
     sides = [(goal.name, -goal.constant) for goal in goals]
     sides += [(row.name, _kind_and_side(row)[1]) for row in rows]
     sections = {
-        "ROWS": [_line("N", goal.name) for goal in goals]
+        "ROWS": [
+            _line("N", goal.name, _attributes(goal, model) if weighted else "") for goal in goals
+        ]
         + [_line(_kind_and_side(row)[0], row.name) for row in rows],
         "COLUMNS": [
             _line("", variable.name, name, decimal(a))
@@ -45,6 +70,11 @@ def render(problem: Problem, reader: str | None) -> tuple[str, list[str]]:
     for heading, content in sections.items():
         lines += [heading, *content] if content or heading == "RHS" else []
     return "\n".join([*lines, "ENDATA\n"]), model.notices
+
+
+def _attributes(goal: Objective, model: Portable) -> str:
+    """Priority, weight and the two tolerances."""
+    return f"0 {1 if goal.sense == model.sense else -1} 0 0"
 
 
 def _line(kind: str, first: str, second: str = "", value: str = "") -> str:

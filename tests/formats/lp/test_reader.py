@@ -56,6 +56,7 @@ def test_unnamed_rows_are_numbered_without_clashes():
         ("Lazy Constraints\n c: x + y <= 4\nGenerals\nSemi-continuous", [(None, XY, 4)]),
         ("max: x + y <= 4\nbounds: x + y >= 1", [(None, XY, 4), (1, XY, None)]),
         ("general labour: x + y <= 4", [(None, XY, 4)]),
+        ("c: <= 5\nd: = -1", [(None, {}, 5), (-1, {}, -1)]),
         ("gen + end <= 4", [(None, {"gen": 1, "end": 1}, 4)]),
     ],
 )
@@ -134,6 +135,7 @@ def test_notices(text, notice):
         ("Maximize\n a: x + [ x ^ 2 ] / 2\nEnd", 2, "quadratic"),
         ("Subject To\n x <= 1\nEnd", 0, "no objective"),
         ("Maximize\n x\nSubject To\n c: x +", 4, "nothing follows"),
+        (lp("c: <= x"), 4, "give its left side"),
         (lp("c:"), 4, "nothing follows"),
         (lp("c: x <= 1\nc: y <= 1"), 5, "two constraints are named 'c'"),
         (lp("x +\n 0,5 y <= 1"), 5, "decimal point"),

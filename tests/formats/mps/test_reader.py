@@ -109,3 +109,23 @@ def test_integer_markers():
 )
 def test_refusals(text, line, cause):
     assert_refused(text, "mps", line, cause)
+
+
+@pytest.mark.parametrize("number", ["2.5D1", "+.25d+02", "250.D-1"])
+def test_fortran_exponents(number):
+    problem = loads(ending(f" B f1 {number}\nBOUNDS\n UP B x1 {number}"))
+    assert (bounds(problem)["x1"], problem.objectives[0].constant) == ((0, 25), -25)
+
+
+def test_an_objective_added_to_an_export_by_hand_counts():
+    text = edited("mps", "B         c1", "RHS_V     c1")
+    assert loads(text, notice="'f2' is read as an objective") == loads(SAMPLES["mps"])
+    assert loads(text, dialect="solver").objective_names == ("f1",)
+
+
+def test_a_maximum_that_gurobi_says_it_negated():
+    text = (
+        "NAME\n* Max problem is converted into Min one\nROWS\n N OBJ\n"
+        "COLUMNS\n x OBJ -2\nRHS\n R OBJ 5\nENDATA"
+    )
+    assert goals(loads(text)) == {"OBJ": ("max", {"x": 2}, 5)}

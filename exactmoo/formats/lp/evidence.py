@@ -1,0 +1,294 @@
+"""Decides whether a word such as `off-peak` is one name or arithmetic.
+
+Programs separate every term by spaces and allow almost any character in a name, while people type
+`x+y`. An exported file that someone has edited holds both, so each word is judged by itself: by
+what the file's program can write, by where the word stands, and by whether its pieces are
+variables in their own right. Where both readings remain, the likelier is taken with a warning.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass
+
+from exactmoo.clock import tick
+from exactmoo.errors import ModelError
+from exactmoo.formats.common.source import Source
+from exactmoo.formats.lp.syntax import KEYWORD, LP
+from exactmoo.formats.lp.words import (
+    ATTRIBUTE,
+    NUMERAL,
+    OBJECTIVES,
+    RELATIONS,
+    SIGNS,
+    Line,
+    is_signed,
+    lines_of,
+)
+from exactmoo.model.expressions import Parser
+from exactmoo.model.numbers import quoted
+from exactmoo.model.tokens import FUNCTION, NUMBER, tokenize
+
+# The topic of the warning that a word which may be a name was not read as one.
+ARITHMETIC = "arithmetic"
+
+_ANY = re.compile(".+")
+_CPLEX = re.compile(r"(?![0-9.])[^-+*^<>=:\\\[\]]++")
+# The names that each program can write.
+_ALPHABETS = {
+    **dict.fromkeys(("Gurobi", "SCIP", "linopy"), _ANY),
+    **dict.fromkeys(("CPLEX", "Xpress", "HiGHS", "Pyomo", "GLPK"), _CPLEX),
+    "PuLP": re.compile(r"[^-+\[\]>/]++"),
+}
+# These write a variable that is named by a number as it is.
+_NUMBERS_AS_NAMES = ("Gurobi", "SCIP", "PuLP")
+
+_TYPED_NAME = re.compile(rf"(?!.*[;\\])(?!.*\([^)]*[:/]){LP.name}")
+_RESERVED = re.compile(rf"{NUMBER}|inf|infinity|nan", re.IGNORECASE)
+_NUMBER_OR_SIGNS = re.compile(
+    rf"(?:{NUMERAL.pattern}|[-+*/^<>=\[\]():,;]++|(?:\]/|\^)[0-9]++)$", re.IGNORECASE
+)
+_WHOLE_ROW = re.compile(rf"[^(\[]*?(?:<=|>=|[<>=][-+]?{NUMBER};?$)")
+_ALGEBRA = re.compile(r"[-0-9.(]|.*[+*<>=]")
+_ARITHMETIC_TOKENS = {"name", "number", "infinity", "relation", *"+-*/^()[],;"}
+_JOINED = re.compile(r"[^\W\d][\w.]*+(?:[-/][\w.]++)++")
+_OUTLINE = re.compile(r"(?![0-9.(,;])(?!.*;#)[\w!\"#$%&,.;?@'`{}|~()\[\]]++(?<![,;])")
+
+
+@dataclass(slots=True)
+class _Use:
+    """Where a word has stood in a variable's place."""
+
+    line: int
+    count: int = 0
+    in_sum: bool = False
+    """In an objective, or beside a sign or a number with spaces between."""
+    beside_sign: bool = False
+    after_number: bool = False
+    in_row: bool = False
+    declared: bool = False
+    """Under Bounds or in a list of integers, where arithmetic has no meaning."""
+
+
+def is_typed_name(word: str) -> bool:
+    """Whether the grammar of typed files takes the word for one name as it is."""
+    if not _TYPED_NAME.fullmatch(word) or FUNCTION.match(word) or _RESERVED.fullmatch(word):
+        return False
+    try:
+        return word.isascii() or [t.text for t in tokenize(word, LP)] == [_composed(word)]
+    except ModelError:
+        return False
+
+
+def is_reserved(word: str) -> bool:
+    """Whether a word is a number or a keyword in some places, even if it names a variable."""
+    return bool(_RESERVED.fullmatch(word) or KEYWORD.fullmatch(word))
+
+
+def alphabet_of(source: Source) -> re.Pattern[str] | None:
+    """The names that the file's program can write; None if a person may have typed it all."""
+    return _ANY if source.dialect == "solver" else _ALPHABETS.get(source.origin or "")
+
+
+def may_hold_number_names(line: Line) -> bool:
+    """Whether a line has the shape that programs write, so that `+ 5` in it can be a variable."""
+    relations = [i for i, word in enumerate(line.words) if word in RELATIONS]
+    if line.section != "constraints":
+        return True
+    if not relations:
+        return len(line.words) > 1
+    return relations == [len(line.words) - 2] and bool(NUMERAL.fullmatch(line.words[-1]))
+
+
+class Evidence:
+    """One pass over a file, after which `names` gives the words that are whole names."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._alphabet = alphabet_of(source)
+        self._uses: dict[str, _Use] = {}
+        self._words: set[str] = set()
+        for line in lines_of(source):
+            self._record(line)
+        self._variables: set[str] = set()
+        self._pieces: dict[str, set[str] | None] = {}
+        for word in self._words:
+            tick()
+            if is_typed_name(word):
+                self._variables.add(_composed(word))
+            elif not any(p.match(word) for p in (_NUMBER_OR_SIGNS, ATTRIBUTE)):
+                self._pieces[word] = _pieces(word)
+        self._shared = Counter(p for pieces in self._pieces.values() for p in pieces or ())
+        algebra = {word: p for word, p in self._pieces.items() if p and _ALGEBRA.match(word)}
+        self._spaced = any(word in SIGNS or is_signed(word) for word in self._words)
+        self._typed = not all(map(self._can_write, algebra))
+        # A piece of `3x`, or of a typed `x+y`, that recurs in another word is a variable too.
+        for word, pieces in algebra.items():
+            if self._typed or not self._spaced or word[0].isdigit():
+                self._variables.update(piece for piece in pieces if self._shared[piece] > 1)
+
+    def _record(self, line: Line) -> None:
+        start = 0 if line.label is None else 1
+        self._words.update(line.words[start:])
+        listing = line.section not in (*OBJECTIVES, "constraints")
+        for i in line.terms:
+            word = line.words[i]
+            if (
+                word.isidentifier()
+                and word.isascii()
+                and not (self._alphabet and is_reserved(word))
+            ):
+                continue
+            if NUMERAL.fullmatch(word) and (listing or not may_hold_number_names(line)):
+                continue
+            use = self._uses.setdefault(word, _Use(self._source.line))
+            use.count += 1
+            use.declared |= listing
+            use.in_row |= line.section == "constraints" and len(line.words) > 1
+            use.after_number |= not listing and bool(NUMERAL.fullmatch(line.before(i)))
+            use.beside_sign |= line.before(i) in SIGNS or line.after(i) in SIGNS
+            use.in_sum |= use.beside_sign or use.after_number or line.section in OBJECTIVES
+
+    def names(self) -> set[str]:
+        """The words to keep whole. Those with a second reading draw a warning."""
+        found = self._reserved_names() if self._alphabet else set()
+        for word, use in self._uses.items():
+            tick()
+            if word not in self._pieces or is_reserved(word):
+                continue
+            if self._source.dialect == "solver":
+                whole, sure = True, True
+            elif self._can_write(word):
+                whole, sure = self._in_written_file(word, use)
+            else:
+                whole, sure = self._in_typed_file(word, use)
+            if whole:
+                found.add(word)
+            if not sure:
+                self._warn(word, whole)
+        return found
+
+    def _can_write(self, word: str) -> bool:
+        return bool(self._alphabet and self._alphabet.fullmatch(word)) and not _WHOLE_ROW.match(
+            word
+        )
+
+    def _in_written_file(self, word: str, use: _Use) -> tuple[bool, bool]:
+        """Whether a word that the file's program may have written is a name, and whether surely."""
+        pieces = self._pieces[word]
+        if word[0] == "#":
+            return True, use.count > 1 or use.beside_sign or use.after_number
+        if pieces is None or (use.after_number and word[0].isdigit()):
+            return True, True
+        known = pieces & self._variables
+        if known != pieces:
+            # Arithmetic would bring in a variable that occurs nowhere on its own.
+            return True, not self._typed and (use.count > 1 or not known)
+        if not pieces:
+            # A fraction such as 1/3 is a number to people and a name to programs.
+            return use.after_number, use.after_number
+        if "," in word and not re.search(r"[-+*/^;]", word):
+            return use.in_sum, True
+        if use.declared:
+            return True, True
+        if _outline(word) is None or word[0] in "[(" or word[-1] in ";*/":
+            # Such as the `(x` of `2 (x + y)`, or the start of a quadratic term.
+            return False, False
+        if not _is_linear(word):
+            return True, False
+        # People write `2x + y` and `x/2 + y`, but seldom `3 a-b` or `a-b + y`.
+        usual_when_typed = bool(re.match(r"[-+0-9.]|.*[*/\\]", word))
+        return use.after_number or (use.beside_sign and not usual_when_typed), False
+
+    def _in_typed_file(self, word: str, use: _Use) -> tuple[bool, bool]:
+        """As `_in_written_file`, for a word that arithmetic has the first claim to."""
+        pieces = self._pieces[word] or set()
+        known = pieces & self._variables
+        if _JOINED.fullmatch(word):
+            if self._typed or not self._spaced or known == pieces:
+                return False, True
+            if "/" in word and "-" not in word and all(self._shared[p] > 1 for p in pieces):
+                return False, True
+            return use.declared and not known, bool(known) and use.count == 1
+        outline = _outline(word)
+        if outline is None or not _OUTLINE.fullmatch(outline) or FUNCTION.match(word):
+            return False, True
+        if not any(map(str.isalpha, word)) or not all(c.isascii() or c.isalpha() for c in outline):
+            return False, True
+        elsewhere = {p for p in pieces if p in known or self._shared[p] > 1}
+        if word[0] == "#":
+            return use.in_sum and use.in_row and (use.count > 1 or use.beside_sign), True
+        if ";" in outline:
+            return use.in_sum and not (pieces and elsewhere == pieces), True
+        if "," in outline:
+            return use.in_sum, True
+        # `x(y+1)` is a product, to be refused as such, if `y` is a variable.
+        return not (known and re.search(r"[-+*/^]", word)), True
+
+    def _reserved_names(self) -> set[str]:
+        """Variables named like a keyword or a number."""
+        uses = {word: use for word, use in self._uses.items() if is_reserved(word)}
+        found = {word for word, use in uses.items() if use.in_row and word[0].isalpha()}
+        if self._source.origin not in _NUMBERS_AS_NAMES and self._source.dialect != "solver":
+            return found
+        # These programs move a row's constant to the right, so a number on the left is a name.
+        numbers = [
+            word
+            for word, use in uses.items()
+            if not word[0].isalpha() and (use.in_row or use.after_number)
+        ]
+        if self._source.dialect == "solver" or any(uses[word].after_number for word in numbers):
+            return found.union(numbers)
+        whole = len(numbers) > 1 or any(uses[word].count > 1 for word in numbers)
+        for word in numbers[:1]:
+            self._warn(word, whole)
+        return found.union(numbers) if whole else found
+
+    def _warn(self, word: str, whole: bool) -> None:
+        self._source.line = self._uses[word].line
+        name = "one variable's name"
+        other = "a comment" if word[0] == "#" else "arithmetic"
+        taken, left, dialect = (name, other, "typed") if whole else (other, name, "solver")
+        self._source.notice(
+            "name" if whole else ARITHMETIC,
+            f"{quoted(word)} is read as {taken}, but may be {left}; "
+            f"--dialect {dialect} (dialect= in Python) reads all such words the other way",
+        )
+
+
+def _composed(word: str) -> str:
+    return word if word.isascii() else unicodedata.normalize("NFC", word)
+
+
+def _pieces(word: str) -> set[str] | None:
+    """The variables that a word holds as arithmetic; None if it cannot be any."""
+    try:
+        tokens = tokenize(word.partition("\\")[0], LP)
+    except ModelError:
+        return None
+    if any(token.kind not in _ARITHMETIC_TOKENS for token in tokens):
+        return None
+    return {token.text for token in tokens if token.kind == "name"}
+
+
+def _is_linear(word: str) -> bool:
+    try:
+        parser = Parser(tokenize(word.partition("\\")[0], LP), LP)
+        parser.expression()
+        parser.finish()
+    except ModelError:
+        return False
+    return True
+
+
+def _outline(word: str) -> str | None:
+    """A word without what its brackets hold; None unless they balance."""
+    kept, depth = [], 0
+    for character in word:
+        depth -= character in ")]"
+        if depth < 0:
+            return None
+        if not depth:
+            kept.append(character)
+        depth += character in "(["
+    return None if depth else "".join(kept)

@@ -1,0 +1,145 @@
+"""An LP file as programs see it: words between spaces, each with the part that it plays."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from exactmoo.clock import tick
+from exactmoo.formats.common.source import Source
+from exactmoo.formats.lp.syntax import KEYWORD, section_of
+from exactmoo.model.tokens import NUMBER
+
+SIGNS = frozenset("+-")
+RELATIONS = frozenset(("<=", ">=", "=", "<", ">", "=<", "=>", "=="))
+OBJECTIVES = ("max", "min")
+ATTRIBUTE = re.compile(r"(?:priority|weight|abstol|reltol)=", re.IGNORECASE)
+NUMERAL = re.compile(rf"[-+]?(?:{NUMBER}|inf|infinity)", re.IGNORECASE)
+
+_OPERATORS = SIGNS | RELATIONS
+# The spaces of `x[New York]` lie inside a word; those around a sign never do.
+_WORD = re.compile(r"\S(?:\[(?:[^\[\]\s]|\s(?![-+<>=])){0,255}+\]|\S)*+")
+# SCIP keeps the spaces in a name, but puts a signed number before every variable.
+_PART = r"(?![-+<>=\\])(?!(?i:free)\s*+$)\S++"
+_SCIP_WORD = re.compile(rf"[-+<>=\\]\S*+|(?<!:)\S++(?<=:)|\S++(?: {_PART}(?<!:))*+(?: {_PART})?")
+# Xpress leaves no space between an objective's name and its attributes.
+_GLUED = re.compile(r":(?=Priority=)")
+
+
+@dataclass(slots=True)
+class Line:
+    """The words before a line's comment. `terms` are the positions where a variable can stand."""
+
+    text: str
+    section: str
+    spans: list[tuple[int, int]] = field(default_factory=list)
+    words: list[str] = field(default_factory=list)
+    label: int | None = None
+    terms: list[int] = field(default_factory=list)
+    first: bool = False
+    """Whether the line is the first under its heading."""
+
+    def before(self, i: int) -> str:
+        """The word before the one at `i`, or nothing."""
+        return self.words[i - 1] if i else ""
+
+    def after(self, i: int) -> str:
+        """The word after the one at `i`, or nothing."""
+        return self.words[i + 1] if i + 1 < len(self.words) else ""
+
+
+def lines_of(source: Source) -> Iterator[Line]:
+    """Every line that is not blank, with its words."""
+    pattern = _SCIP_WORD if source.origin == "SCIP" else _WORD
+    written = source.origin is not None or source.dialect == "solver"
+    section, margin, fresh, in_comment = "", None, False, False
+    for text in source.lines():
+        start = 0
+        if source.origin == "Xpress":
+            text = _GLUED.sub(": ", text, count=1)
+        if in_comment:
+            start = text.find("*/") + 2
+            in_comment = start < 2
+            if in_comment:
+                yield Line(text, section)
+                continue
+        elif keyword := KEYWORD.match(text):
+            indent = len(text) - len(text.lstrip())
+            margin = indent if margin is None else margin
+            # Programs indent a variable named `end` further than their headings.
+            indented = written and indent > margin
+            if not indented and _is_heading(keyword, section, fresh and written):
+                section, start, fresh = section_of(keyword), keyword.end(), True
+        line = Line(text, section, first=fresh)
+        in_comment = _split(line, pattern, start)
+        if line.words:
+            _find_places(line)
+            fresh = False
+        yield line
+
+
+def _is_heading(keyword: re.Match[str], section: str, label_expected: bool) -> bool:
+    if keyword["colon"] and label_expected:
+        return False
+    rest = keyword.string[keyword.end() :]
+    if not rest or rest[0] == "\\":
+        return not keyword["colon"] or section in ("", *OBJECTIVES)
+    opening = section_of(keyword) in (*OBJECTIVES, "constraints")
+    return opening and section in ("", *OBJECTIVES) and not ATTRIBUTE.match(rest)
+
+
+def _split(line: Line, pattern: re.Pattern[str], start: int) -> bool:
+    """Collect the words up to a comment, and say whether that runs on past the line."""
+    for match in pattern.finditer(line.text, start):
+        tick()
+        word = match[0]
+        if word[0] in "\\#/":
+            if word.startswith("/*"):
+                return line.text.rfind("/*") > line.text.rfind("*/")
+            if word[0] == "\\" or word.startswith("//") or not _may_be_name(line, word):
+                break
+        line.words.append(word)
+        line.spans.append(match.span())
+    return False
+
+
+def _may_be_name(line: Line, word: str) -> bool:
+    """Whether `#x` stands where a name can; elsewhere it opens a comment."""
+    if word[0] != "#":
+        return True
+    last = line.words[-1] if line.words else "+"
+    in_bound = line.section == "bounds" and len(line.words) == 2 and NUMERAL.match(line.words[0])
+    coefficient = NUMERAL.fullmatch(last) and RELATIONS.isdisjoint(line.words)
+    return bool(word.strip("#") and (last in SIGNS or last[-1] == ":" or coefficient or in_bound))
+
+
+def _find_places(line: Line) -> None:
+    words = line.words
+    if line.section == "bounds":
+        plain = len(words) < 3 or (len(words) == 3 and not NUMERAL.fullmatch(words[0]))
+        numbers = len(words) == 3 and all(map(NUMERAL.fullmatch, words[::2]))
+        line.terms = [0] if plain else [0, 2] if numbers else [2]
+    elif line.section in ("integers", "binaries"):
+        line.terms = list(range(len(words)))
+    elif line.section in (*OBJECTIVES, "constraints"):
+        if len(words[0]) > 1 and words[0][-1] == ":":
+            line.label = 0
+        _find_terms(line, 0 if line.label is None else 1)
+
+
+def _find_terms(line: Line, start: int) -> None:
+    """A variable stands left of the relation, with a sign, the relation or nothing after it."""
+    words = line.words
+    for i in range(start, len(words)):
+        word = words[i]
+        if word in RELATIONS:
+            return
+        last = i + 1 == len(words)
+        if word in SIGNS or not (last or words[i + 1] in _OPERATORS or is_signed(words[i + 1])):
+            continue
+        if line.section == "constraints" or not ATTRIBUTE.match(word):
+            line.terms.append(i)
+
+
+def is_signed(word: str) -> bool:
+    """Whether a word is a number with its sign, as in `+3 x`."""
+    return word[0] in SIGNS and bool(NUMERAL.fullmatch(word))
