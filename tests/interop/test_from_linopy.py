@@ -72,6 +72,19 @@ def test_given_objectives_are_summed_over_their_entries():
     }
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_sparse_model_stays_sparse():
+    with linopy.options as options:
+        options["semantics"] = "v1"
+        m, x = small(sparse=True)
+        total = (2 * x).groupby(xarray.DataArray(["day", "day"], [HOURS], name="part")).sum() + 1
+        m.add_constraints(total <= 3, name="use")
+        problem = Problem.from_model(m, {"total": total})
+    assert total.is_sparse
+    assert rows(problem)["use[day]"] == (None, {"x[0]": "2", "x[1]": "2"}, "2")
+    assert goals(problem) == {"total": ("max", {"x[0]": "2", "x[1]": "2"}, "1")}
+
+
 def test_fixed_removed_and_scaled_parts():
     m, x = small()
     m.add_variables(name="gone")

@@ -1,7 +1,6 @@
 """A `linopy.Model`, such as PyPSA builds."""
 
 from collections.abc import Iterator
-from copy import copy
 from typing import Any
 
 import linopy
@@ -32,11 +31,12 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
         _add_constraints(name, block, builder)
     for name, item in wanted or [("objective", model.objective)]:
         with located("objective", name):
-            data = _linear(item, model)
-        _, labels, coefficients = _terms(data)
+            expression = _linear(item, model)
+        labels, coefficients = _objective_terms(expression)
         if labels or wanted:
             # A masked entry of an expression has NaN for its constant.
-            constants = _numbers(data.const.values[~numpy.isnan(data.const.values)])
+            values = expression.const.values
+            constants = _numbers(values[~numpy.isnan(values)])
             constant = sum(exact(c, place_of("objective", name)) for c in constants if c)
             is_objective = isinstance(item, linopy.objective.Objective)
             sense = item.sense if is_objective else model.objective.sense
@@ -86,6 +86,15 @@ def _constraint_terms(block: Any) -> tuple[list[int], list[int], list[Any]]:
     return table["labels"].to_list(), table["vars"].to_list(), _numbers(table["coeffs"].to_numpy())
 
 
+def _objective_terms(expression: Any) -> tuple[list[int], list[Any]]:
+    """For each term, its variable's label and its coefficient."""
+    if getattr(expression, "is_sparse", False):
+        # Reading its `data` would make the user's expression dense.
+        labels, coefficients = expression.linear_terms()
+        return labels.tolist(), _numbers(coefficients)
+    return _terms(expression.data)[1:]
+
+
 def _terms(data: Any) -> tuple[Any, list[int], list[Any]]:
     """For each term, the flat position of its entry, its variable's label and its coefficient."""
     labels = data.vars.transpose(..., "_term")
@@ -120,7 +129,7 @@ def _numbers(array: Any) -> list[Any]:
 
 
 def _linear(item: Any, model: Any) -> Any:
-    """The arrays of an objective. All its entries count, as `add_objective` sums them."""
+    """An objective as an expression. All its entries count, as `add_objective` sums them."""
     if isinstance(item, linopy.objective.Objective):
         item = item.expression
     if isinstance(item, linopy.QuadraticExpression):
@@ -131,5 +140,4 @@ def _linear(item: Any, model: Any) -> Any:
         raise not_an_expression("linopy", item)
     if item.model is not model:
         raise ModelError(FOREIGN)
-    # Reading `data` changes how a sparse expression is stored.
-    return copy(item).data
+    return item

@@ -1,5 +1,6 @@
 """A Pyomo `ConcreteModel`, an instance of an abstract one, or a block."""
 
+from numbers import Real
 from typing import Any
 
 import pyomo.environ as pyomo
@@ -14,6 +15,7 @@ from exactmoo.model.adapters.builder import (
     unsupported,
 )
 from exactmoo.model.adapters.pyomo_expressions import Form, bound_of, evaluated, form_of
+from exactmoo.model.numbers import exact
 from exactmoo.model.parts import Sense
 
 # Every other kind of component could restrict the model in a way that its constraints do not show.
@@ -67,8 +69,9 @@ def _check_components(model: Any) -> None:
 def _objective_form(item: Any, model: Any, used: dict[int, Any]) -> Form:
     if getattr(item, "is_indexed", bool)():
         raise ModelError("it is indexed; sum its entries or name each")
-    is_numeric = getattr(item, "is_numeric_type", bool)()
-    if not (is_numeric or isinstance(item, int | float)):
+    if isinstance(item, Real):
+        return {}, exact(item, "a constant")
+    if not getattr(item, "is_numeric_type", bool)():
         raise not_an_expression("Pyomo", item)
     found: dict[int, Any] = {}
     form = form_of(item, found)
