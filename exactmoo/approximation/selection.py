@@ -106,7 +106,7 @@ class _Search:
         while bracket.step(goal):
             progress(f"reduce: {len(bracket.subset)} objectives, regret to {brief(bracket.upper)}")
             if budget is not None and self.spent - start > budget * _promise(bracket, goal):
-                bracket.status = goal.verdict(bracket.lower, bracket.upper) or "effort"
+                bracket.status = "effort"
                 break
         self.shortlist.learn(bracket)
 
@@ -182,11 +182,11 @@ class _Search:
         seen: set[Subset] = set()
         end = self.spent + 4 * self.allowance
         for _ in range(_FINALISTS):
-            limit = self.path[size].upper if size in self.path else None
-            chosen = next(shortlist.ascending(candidates - seen, limit), None)
+            limit = shortlist.review(self.path[size]) if size in self.path else None
+            chosen = shortlist.best(candidates - seen, limit)
             while chosen is not None and self.spent < end:
                 candidates.update(self.exchanges(chosen))
-                better = next(shortlist.ascending(candidates - seen, limit))
+                better = shortlist.best(candidates - seen, limit)
                 if better == chosen:
                     break
                 chosen = better
@@ -268,16 +268,13 @@ class _Search:
         self.proved = kept, [rival for rival in rivals if rival is not kept]
 
     def make_exact(self, bracket: Bracket) -> bool:
-        before = bracket.status
         budget = None if self.exhaustive else self.allowance
         self.narrow(bracket, Goal(patience=budget), budget)
-        if bracket.status != "exact" and before == "gap":
-            bracket.status = before
-        return bracket.status == "exact"
+        return bracket.lower == bracket.upper
 
     def result(self) -> Selection:
         study, tolerance = self.study, self.tolerance
-        kept = self.kept or (self.path[max(self.path)] if self.path else None)
+        kept = self.kept or min(self.path.values(), key=lambda b: order(b.upper), default=None)
         subset = study.everything if kept is None else kept.subset
         goals = [Goal(_GAP), Goal(tolerance=tolerance)]
         steps: list[Bracket] = []
@@ -315,4 +312,4 @@ def _promise(bracket: Bracket, goal: Goal) -> Fraction:
     """By what factor a budget stretches: the nearer a tolerance is, the more it is worth."""
     if goal.tolerance is None or not bracket.upper:
         return ONE
-    return max(ONE, 256 * (goal.tolerance / bracket.upper) ** 2)
+    return max(ONE, (10 * goal.tolerance / bracket.upper) ** 3)

@@ -4,15 +4,19 @@ A set's *estimate* is its greatest loss on the probes: sums that are likely to b
 can only raise it, so the set that looks best gets the next one, and most sets get few.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
 from exactmoo.approximation.bracket import Bracket
 from exactmoo.approximation.combination import Fitter
-from exactmoo.approximation.rounding import Extended, exceeds, order
+from exactmoo.approximation.rounding import Extended, exceeds, order, readable
 from exactmoo.approximation.space import Optimum
 from exactmoo.certificates.envelope import Subset
+from exactmoo.lp.program import Rational
 from exactmoo.model.parts import ZERO
+
+_DISCOUNT = 64
 
 
 class Shortlist:
@@ -49,7 +53,9 @@ class Shortlist:
         while self._probe(bracket.subset):
             pass
         losses = self._losses[bracket.subset]
-        losses.update({probe: bracket.pool.loss(probe) for probe, loss in losses.items() if loss != 0})
+        losses.update(
+            {probe: bracket.pool.loss(probe) for probe, loss in losses.items() if loss != 0}
+        )
         return self.estimate(bracket.subset)
 
     def hardest(self, subset: Subset, enough: Extended) -> Optimum | None:
@@ -60,16 +66,23 @@ class Shortlist:
         probe = max(losses, key=lambda probe: order(losses[probe]), default=None)
         return probe if probe and exceeds(losses[probe], enough) else None
 
-    def ascending(self, subsets: Iterable[Subset], limit: Extended) -> Iterator[Subset]:
-        """The sets by their estimates on all probes, as long as these are below `limit`."""
-        queue = [(order(self.estimate(subset)), subset) for subset in subsets]
+    def best(self, subsets: Iterable[Subset], limit: Extended) -> Subset | None:
+        """The set that does best on all probes, among those with an estimate below `limit`."""
+        queue = [(self._rank(subset), subset) for subset in subsets]
         heapify(queue)
-        while queue and (limit is None or queue[0][0] < order(limit)):
+        while queue:
             _, subset = heappop(queue)
-            if self._probe(subset):
-                heappush(queue, (order(self.estimate(subset)), subset))
-            else:
-                yield subset
+            if limit is None or exceeds(limit, self.estimate(subset)):
+                if not self._probe(subset):
+                    return subset
+                heappush(queue, (self._rank(subset), subset))
+        return None
+
+    def _rank(self, subset: Subset) -> tuple[bool, Rational]:
+        """The other losses count a little: among sets that fail one probe, they show progress."""
+        infinite, greatest = order(self.estimate(subset))
+        losses = self._losses.get(subset, {}).values()
+        return infinite, greatest + sum(loss or ZERO for loss in losses) / Fraction(_DISCOUNT)
 
     def _probe(self, subset: Subset) -> bool:
         """Try the next probe on a set. False if none is left, or none could tell more."""
@@ -82,8 +95,8 @@ class Shortlist:
         if all(i in subset for i, weight in enumerate(probe.weights) if weight):
             losses[probe] = ZERO
             return True
-        pool.search(probe, before, quick=True)
-        losses[probe] = pool.loss(probe)
+        pool.search(probe, before / 2, quick=True)
+        losses[probe] = readable(pool.loss(probe), up=True)
         if exceeds(losses[probe], before):
             self._promote(probe)
         return True

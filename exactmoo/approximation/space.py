@@ -4,6 +4,7 @@ Each gain is rescaled to its shortest integers before any LP sees it. So a model
 objectives scaled or shifted gives the same LPs, ties included, and the same results.
 """
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -87,6 +88,7 @@ class Space:
         except InfeasibleError as error:
             raise _about(problem, error) from None
         self.spent = 0
+        self._recent: deque[Optimum] = deque(maxlen=32)
 
     def axis(self, i: int, sign: int = 1) -> Vector:
         """The weights of one objective alone."""
@@ -95,12 +97,20 @@ class Space:
     def solve(
         self, weights: Vector, start: Optimum | None = None, bounds: Bounds | None = None
     ) -> Optimum:
-        """Maximise a weighted sum of the gains, within other `bounds` if given."""
+        """Maximise a weighted sum of the gains, within other `bounds` if given.
+
+        Without a `start` it starts from the recent optimum that scores best.
+        """
         oracle = self.oracle
         self.spent += 1
+        if start is None:
+            start = max(self._recent, key=lambda found: found.score(weights), default=None)
         basis = oracle.home if start is None else start.outcome.basis
         outcome = oracle.program.maximize(weights, basis, bounds)
-        return Optimum(weights, oracle.image(outcome, self.everything), outcome)
+        found = Optimum(weights, oracle.image(outcome, self.everything), outcome)
+        if found.bounded and bounds is None:
+            self._recent.append(found)
+        return found
 
     def optimal_face(self, found: Optimum) -> Bounds | None:
         """The bounds that leave only the optima of a bounded sum; None if there is just one."""

@@ -94,7 +94,8 @@ class Study:
             return Regret(*known, ZERO, None, "stopped", worst=None, empty=False), []
         lower, upper = bounds = bracket.lower, bracket.upper
         short = readable(lower, up=False), readable(upper, up=True)
-        if all(goal.verdict(*short) == goal.verdict(*bounds) for goal in goals):
+        verdicts = [goal.verdict(*bounds) for goal in goals]
+        if verdicts == [goal.verdict(*short) for goal in goals]:
             lower, upper = short
         claims: list[Claim] = [partial(claim_of, bracket, lower, upper)]
         found = Regret(
@@ -103,7 +104,7 @@ class Study:
             *self.split(kept),
             lower,
             upper,
-            "exact" if lower == upper else bracket.status,
+            next(filter(None, verdicts), bracket.status),
             _worst_case(bracket),
             bracket.pool.improving is not None,
         )
