@@ -5,8 +5,9 @@ Every loop that can run long calls `tick`. The clock only ever stops work: it de
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from contextvars import ContextVar
+from typing import Any, TypeVar
 
 from exactmoo.errors import ModelError, TimeLimitError
 
@@ -14,10 +15,12 @@ from exactmoo.errors import ModelError, TimeLimitError
 POLL_SECONDS = 0.1
 
 # Gets a message, and whether it is news that should stay in view.
-Listener = Callable[[str, bool], None]
+Listener = Callable[[Any, bool], None]
+Resource = TypeVar("Resource")
 
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_held: ContextVar[tuple[ExitStack, dict[object, Any]] | None] = ContextVar("held", default=None)
 
 
 def tick() -> None:
@@ -42,11 +45,22 @@ def limit(seconds: float | None) -> Iterator[None]:
             raise ModelError(f"time_limit: expected seconds, zero or more, not {seconds!r}")
         own = time.monotonic() + float(seconds)
         deadline = own if deadline is None else min(deadline, own)
-    token = _deadline.set(deadline)
-    try:
+    with ExitStack() as stack:
+        stack.callback(_deadline.reset, _deadline.set(deadline))
+        if _held.get() is None:
+            stack.callback(_held.reset, _held.set((stack, {})))
         yield
-    finally:
-        _deadline.reset(token)
+
+
+def held(make: Callable[[], AbstractContextManager[Resource]]) -> Resource:
+    """What `make` gives, made once and kept open until the outermost `limit` ends."""
+    current = _held.get()
+    assert current is not None, "only a block under a limit holds resources"
+    stack, made = current
+    if make not in made:
+        made[make] = stack.enter_context(make())
+    resource: Resource = made[make]
+    return resource
 
 
 @contextmanager
@@ -66,7 +80,7 @@ def progress(message: str) -> None:
         listener(message, False)
 
 
-def announce(message: str) -> None:
+def announce(message: object) -> None:
     """Tell the listener, if there is one, of a result that is proved while the work goes on."""
     listener = _listener.get()
     if listener is not None:

@@ -13,7 +13,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from exactmoo.clock import POLL_SECONDS, tick
+from exactmoo.clock import POLL_SECONDS, held, limit, tick
 from exactmoo.errors import WorkerError
 
 Result = TypeVar("Result")
@@ -27,7 +27,7 @@ _START = (
 class Workers(ThreadPoolExecutor):
     """An executor in which each thread hands its jobs to a process of its own."""
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int = 1) -> None:
         super().__init__(count)
         self._own = threading.local()
         self._lock = threading.Lock()
@@ -38,12 +38,16 @@ class Workers(ThreadPoolExecutor):
         """Call a picklable function in a worker process."""
         return super().submit(self._call, (fn, args, kwargs))
 
+    def abandon(self) -> None:
+        """Stop the jobs in hand. Later ones get new processes."""
+        for child in self._children:
+            child.kill()
+
     def __exit__(self, *_: object) -> None:
         """Stop all work, finished or not."""
         with self._lock:
             self._closed = True
-        for child in self._children:
-            child.kill()
+        self.abandon()
         self.shutdown(cancel_futures=True)
         for child in self._children:
             with suppress(OSError):
@@ -108,3 +112,16 @@ def finished(future: Future[Result]) -> Future[Result]:
         tick()
         wait([future], POLL_SECONDS)
     return future
+
+
+def aside(function: Callable[..., Result], *arguments: Any) -> Result:
+    """Call a function that cannot be interrupted in a process, which the computation shares."""
+    with limit(None):
+        worker = held(Workers)
+        future = worker.submit(function, *arguments)
+        try:
+            return finished(future).result()
+        finally:
+            while not future.done():
+                worker.abandon()
+                wait([future], POLL_SECONDS)

@@ -11,7 +11,7 @@ PACKAGE = ROOT / "exactmoo"
 # A module may import from its own layer and from those after it.
 LAYERS = [
     "__main__", "cli", "__init__", "report", "api", "batch", "verification", "examples", "formats",
-    "adapters", "paper", "families", "redundancy", "approximation", "pareto", "certificates",
+     "paper", "families", "redundancy", "approximation", "pareto", "certificates",
     "polyhedra", "lp", "model", "workers", "clock", "display",
     "errors", "checker",
 ]  # fmt: skip

@@ -6,10 +6,13 @@ substitution). A combination of vectors is then one multiplication a vector, don
 
 import struct
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from operator import mul
 from typing import Any
 
 from flint import fmpz
+
+from exactmoo.clock import tick
 
 _NATIVE_FIELDS = {32: "i", 64: "q"}
 # Below this many bits Python's own integers beat the cost of calling flint.
@@ -56,16 +59,35 @@ class _Packing(dict[int, Any]):
 class Combiner:
     """Combines sparse integer vectors of one length. Index -1 is the zero vector."""
 
+    # Python's integers are the faster up to this length, and flint's beyond it.
+    SHORT_BITS = 2000
+
     def __init__(self, vectors: Sequence[Mapping[int, int]], length: int) -> None:
         self._vectors = [*vectors, {}]
         self._length = length
         self._sparse = _PACKED_DENSITY * sum(map(len, vectors)) <= length * len(vectors)
-        totals = [0] * length
-        for vector in vectors:
+        self._packings: dict[int, _Packing] = {}
+
+    @cached_property
+    def _growth(self) -> int:
+        totals = [0] * self._length
+        for vector in self._vectors:
             for j, a in vector.items():
                 totals[j] += abs(a)
-        self._growth = max(totals, default=0)
-        self._packings: dict[int, _Packing] = {}
+        return max(totals, default=0)
+
+    def nonzeros(self, factors: Mapping[int, Any]) -> dict[int, Any]:
+        """The sum of `factors[k]` times vector k, in any numbers, where some vector has entries."""
+        total: dict[int, Any] = {}
+        for index, factor in factors.items():
+            if factor:
+                tick()
+                for j, a in self._vectors[index].items():
+                    if j in total:
+                        total[j] += factor * a
+                    else:
+                        total[j] = factor * a
+        return total
 
     def combine(self, indices: Sequence[int], factors: Sequence[int]) -> list[int]:
         """The sum of `factors[k]` times vector `indices[k]`. An index may occur twice."""

@@ -3,23 +3,21 @@
 Presolve turns a constraint on one variable into a bound and drops constraints without bounds.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
 from math import lcm
 
 from exactmoo.clock import tick
-from exactmoo.lp.basis import Basis
+from exactmoo.lp.basis import SLACK, Basis
+from exactmoo.lp.dense import DenseKernel
 from exactmoo.lp.matrix import Bounds, Interval, Matrix
-from exactmoo.lp.proposal import Proposal, prove
-from exactmoo.lp.simplex import Outcome, maximize
-from exactmoo.model.parts import ZERO, Constraint, Terms
+from exactmoo.lp.numbers import Rational, Sparse, dense, ratio, whole
+from exactmoo.lp.simplex import Outcome
+from exactmoo.lp.strategy import WarmStart, maximize
+from exactmoo.model.parts import Constraint, Terms
 
-Rational = Fraction | int
-# A vector's nonzero entries, by index.
-Sparse = dict[int, Rational]
-# Suggests a starting basis, given the program, its bounds, the weights and the last basis.
-Proposer = Callable[[Matrix, Bounds, Mapping[int, int], Basis | None], Proposal | None]
+
+__all__ = ["Program", "Sparse", "dense", "whole"]
 
 
 class Program:
@@ -33,9 +31,9 @@ class Program:
         variables: Sequence[Interval],
         constraints: Sequence[Constraint],
         forms: Sequence[Terms],
-        proposer: Proposer | None = None,
+        warm_start: WarmStart = None,
     ) -> None:
-        self.proposer = proposer
+        self.warm_start = warm_start
         self._intervals = list(variables)
         # (variable, True for its upper bound) -> the constraint it comes from, and its coefficient.
         self._sources: dict[tuple[int, bool], tuple[int, Fraction]] = {}
@@ -82,28 +80,39 @@ class Program:
         """Maximise a weighted sum of the scaled forms, from a kept basis if there is one."""
         by_row = {k: w for k, w in enumerate(weights) if w}
         if self._crossed:
-            return Outcome("infeasible", Basis(), {}, {})
-        bounds = bounds or self.bounds
-        if self.proposer and (proposed := self.proposer(self.matrix, bounds, by_row, start)):
-            proved = prove(self.matrix, bounds, by_row, proposed)
-            return proved or maximize(self.matrix, bounds, by_row, proposed.basis)
-        return maximize(self.matrix, bounds, by_row, start)
+            return Outcome("infeasible", DenseKernel(self.matrix, self.bounds, SLACK).basis(False), {}, {})
+        return maximize(self.matrix, bounds or self.bounds, by_row, start, self.warm_start)
 
     def point(self, basis: Basis) -> Sparse:
         """The point of a basis that `maximize` returned."""
-        assert basis.bounds is not None
-        scale = basis.bounds.scale
-        resting = basis.resting_columns(self.matrix, basis.bounds)
-        point: Sparse = {j: ratio(x, scale) if scale > 1 else x for j, x in resting.items() if x}
-        basic = zip(basis.columns, basis.values[self.matrix.height :], strict=True)
-        point.update((j, ratio(x, scale * basis.det)) for j, x in basic if x)
-        return dict(sorted(point.items()))
+        return basis.point(self.matrix)
 
-    def reduced(self, outcome: Outcome) -> list[int]:
-        """The reduced cost of every column, for `outcome.scale` times the objective."""
-        factors = [outcome.scale * w for w in outcome.weights.values()]
-        factors += [-y for y in outcome.duals.values()]
-        return self.matrix.by_row.combine([*outcome.weights, *outcome.duals], factors)
+    def reduced(self, outcome: Outcome) -> Sparse:
+        """The columns' nonzero reduced costs, for `outcome.scale` times the objective."""
+        factors: Sparse = {i: outcome.scale * w for i, w in outcome.weights.items()}
+        for i, y in outcome.duals.items():
+            factors[i] = factors.get(i, 0) - y
+        return {j: d for j, d in self.matrix.by_row.nonzeros(factors).items() if d}
+
+    def _reduced_cost(self, outcome: Outcome, j: int) -> Rational:
+        weights, duals = outcome.weights, outcome.duals
+        entries = self.matrix.columns[j].items()
+        return sum(a * (outcome.scale * weights.get(i, 0) - duals.get(i, 0)) for i, a in entries)
+
+    def optimal_face(self, outcome: Outcome) -> Bounds:
+        """Bounds that hold exactly the optimal points: whatever has a price is fixed."""
+        bounds, width = outcome.basis.bounds, self.matrix.width
+        prices = self.reduced(outcome) | {width + i: y for i, y in outcome.duals.items()}
+        ends = {v: (bounds.upper if d > 0 else bounds.lower)[v] for v, d in prices.items()}
+        return bounds.changed({v: (end, end) for v, end in ends.items()})
+
+    def is_unique(self, outcome: Outcome) -> bool:
+        """Whether the prices show that no other point is optimal."""
+        basis, width = outcome.basis, self.matrix.width
+        held = basis.bounds.fixed | self.reduced(outcome).keys() | set(basis.columns)
+        return held.issuperset(range(width)) and all(
+            i in outcome.duals or width + i in held for i in basis.rows if i >= 0
+        )
 
     def multipliers(self, outcome: Outcome) -> Sparse:
         """The duals by constraint, for `outcome.scale` times the objective."""
@@ -112,31 +121,16 @@ class Program:
             for i, y in outcome.duals.items()
             if i in self._constraint_of
         }
-        pushes: list[tuple[int, int]] = []
+        pushes: list[tuple[int, Rational]] = []
         if self._crossed:
             pushes = [(self._crossed[0], 1), (self._crossed[0], -1)]
         elif self._sources:
-            reduced = self.reduced(outcome)
-            pushes = [(j, r) for j, up in self._sources if (r := reduced[j]) and (r > 0) == up]
+            costs = ((j, up, self._reduced_cost(outcome, j)) for j, up in self._sources)
+            pushes = [(j, cost) for j, up, cost in costs if cost and (cost > 0) == up]
         for j, push in pushes:
             if source := self._sources.get((j, push > 0)):
                 index, a = source
-                found[index] = found.get(index, 0) + ratio(push * a.denominator, a.numerator)
+                found[index] = found.get(index, 0) + ratio(
+                    push.numerator * a.denominator, push.denominator * a.numerator
+                )
         return dict(sorted(item for item in found.items() if item[1]))
-
-
-def dense(vector: Sparse, length: int) -> tuple[Fraction, ...]:
-    """Every entry of a sparse vector, as a Fraction."""
-    entries = [ZERO] * length
-    for j, x in vector.items():
-        entries[j] = whole(x) if isinstance(x, int) else x
-    return tuple(entries)
-
-
-# Making a Fraction is slow, and the same small ones come up again and again.
-whole: Callable[[int], Fraction] = lru_cache(maxsize=4096)(Fraction)
-
-
-def ratio(top: int, bottom: int) -> Rational:
-    """`top / bottom`, as an int where it is whole: ints are much the faster."""
-    return Fraction(top, bottom) if top % bottom else top // bottom

@@ -1,25 +1,30 @@
-"""The bounded-variable primal simplex method, in integers.
+"""The bounded-variable simplex method, in exact numbers, on a dense or a sparse kernel.
 
-It accepts any bounds, equalities and dependent rows, and starts from any basis.
+It accepts any bounds, equalities and dependent rows, and starts from any basis. The dual method
+(Lemke 1954) makes the basis feasible, and the primal one then makes it optimal.
 
-It cannot cycle. A step of positive length improves the objective. While steps have length zero,
-ties are broken by a symbolic perturbation of the point (Wolfe 1963), whose objective improves
-instead. Should that stall too, Bland's rule (1977) takes over until something moves. A fixed
-variable that leaves the basis never returns, so its pivots are no part of any cycle.
+It cannot cycle. A step of positive length improves the objective, primal or dual. The dual method
+works on costs that are perturbed, so that its steps are rarely zero. While primal steps have
+length zero, ties are broken by a symbolic perturbation of the point (Wolfe 1963), whose objective
+improves instead. Where either still stalls, Bland's rule (1977) takes over until something moves.
+A fixed variable that leaves the basis never returns, so its pivots are no part of any cycle.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import chain, repeat
-from operator import mul
 from typing import Literal
 
+from flint import fmpq
+
 from exactmoo.clock import tick
-from exactmoo.lp.basis import Basis
-from exactmoo.lp.matrix import Bounds, Matrix
-from exactmoo.lp.start import prepare
+from exactmoo.lp.basis import Basis, Kernel, Move
+from exactmoo.lp.numbers import Number, Sparse, exponent, from_flint
 
 Status = Literal["optimal", "unbounded", "infeasible"]
+
+# The dual method keeps this many leading bits of each reduced cost, and perturbs the rest.
+_KEPT_BITS = 24
+_PERTURBED_BITS = 11
 
 
 @dataclass(slots=True, eq=False)
@@ -35,225 +40,205 @@ class Outcome:
     status: Status
     basis: Basis
     weights: Mapping[int, int]
-    duals: dict[int, int]
+    duals: Sparse
     scale: int = 1
     ray: dict[int, int] | None = None
     ray_activity: list[int] | None = None
 
 
-def maximize(
-    matrix: Matrix, bounds: Bounds, weights: Mapping[int, int], start: Basis | None = None
-) -> Outcome:
-    """Maximise the sum of `weights[i]` times row i. No lower bound may exceed its upper bound."""
-    run = _Run(matrix, bounds, prepare(matrix, bounds, start))
-    return run.restore_feasibility() or run.optimize(weights)
+def _perturbation(variable: int) -> int:
+    return 1024 + variable * variable * 40503 % 1021
 
 
-def _perturbation(position: int) -> int:
-    return 1024 + position * position * 40503 % 1021
+class Simplex:
+    """Maximises the sum of `weights[i]` times row i. No lower bound may exceed its upper bound."""
 
+    def __init__(self, kernel: Kernel, weights: Mapping[int, int], feasible: bool) -> None:
+        self.kernel, self.weights, self._feasible = kernel, weights, feasible
+        self._costs = {kernel.matrix.width + i: w for i, w in weights.items()}
+        # How far the perturbation has pushed each basic variable from the bound that it lies on.
+        self._shadow: dict[int, Number] = {}
+        self._bland = False
 
-class _Run:
-    """The state of one solve."""
+    def steps(self, culprit: int | None = None) -> Iterator[Outcome | None]:
+        """None before each pivot, and last the outcome. A guess's `culprit` is tried first."""
+        if not self._feasible:
+            yield from self._dual(culprit)
+        self._bland = False
+        kernel = self.kernel
+        kernel.aim(self._costs)
+        if culprit is not None and (outcome := self._ray_of(culprit)):
+            yield outcome
+        while choice := kernel.improvement(self._bland):
+            yield None
+            tick()
+            move = kernel.column(*choice)
+            if not self._primal_step(move):
+                yield self._unbounded(move)
+        yield Outcome("optimal", kernel.basis(True), self.weights, *kernel.duals())
 
-    def __init__(self, matrix: Matrix, bounds: Bounds, basis: Basis) -> None:
-        self.matrix, self.bounds, self.basis = matrix, bounds, basis
-        self.lower, self.upper = bounds.lower, bounds.upper
-        self.shadow: list[int] | None = None
-        self.bland = False
-        # The free variables that gain by falling, and whether the last move made no pivot.
-        self.sinking: set[int] = set()
-        self.flipped = False
+    def _dual(self, culprit: int | None) -> Iterator[Outcome | None]:
+        """Pivot violated variables out of the basis, while the perturbed costs stay optimal."""
+        kernel = self.kernel
+        if kernel.violation(False) is None:
+            return
+        if culprit is not None and (sign := kernel.direction(culprit)):
+            kernel.aim({})
+            if self._dual_ratio_test(culprit, sign) is None:
+                yield self._infeasible(culprit, sign)
+        kernel.aim(self._costs)
+        kernel.aim(self._optimal_costs())
+        while choice := kernel.violation(self._bland):
+            yield None
+            tick()
+            leaving, sign = choice
+            entering = self._dual_ratio_test(leaving, sign)
+            if entering is None:
+                yield self._infeasible(leaving, sign)
+                return
+            move = kernel.column(*entering)
+            kernel.pivot(move, move.variables.index(leaving), sign < 0)
 
-    def optimize(self, weights: Mapping[int, int]) -> Outcome:
-        """Phase two, from a feasible basis."""
-        basis, height = self.basis, self.matrix.height
-        rows, factors = list(weights), list(weights.values())
-        costs = self.costs(weights)
-        duals = basis.duals(costs)
-        gains = self.gains(rows, factors, duals)
-        while choice := self.choose(gains):
-            entering, sign = choice
-            rates = self.move(entering, sign)
-            if rates is not None:
-                ray = {j: a for j, a in zip(basis.columns, rates[height:], strict=True) if a}
-                if entering < self.matrix.width:
-                    ray[entering] = sign * basis.det
-                return Outcome("unbounded", basis, weights, {}, 1, ray, rates[:height])
-            if self.flipped:
-                # The basis is the same, and so is every reduced cost.
-                gains[entering] = -gains[entering]
-                continue
-            # An unused slot's cost meets only zeros of the adjugate.
-            costs += [0] * (len(basis.columns) - len(costs))
-            if entering in basis.columns:
-                column = self.matrix.columns[entering]
-                cost = sum(w * column.get(i, 0) for i, w in weights.items())
-                costs[basis.columns.index(entering)] = cost
-            duals = basis.duals(costs)
-            gains = self.gains(rows, factors, duals)
-        return Outcome("optimal", basis, weights, self.by_row(duals), basis.det)
+    def _optimal_costs(self) -> dict[int, int]:
+        """Short costs for which the basis is strictly optimal, near the true ones where it can."""
+        kernel = self.kernel
+        prices, units, bounds = kernel.prices()[0], kernel.matrix.units, kernel.bounds
+        movable = kernel.nonbasic() - bounds.fixed - bounds.free
+        sizes = {
+            v: exponent(d)
+            for v in movable
+            if (d := prices.get(v)) and (d.numerator > 0) == (v in kernel.raised)
+        }
+        # A cost that is zero or of the wrong sign becomes far smaller than any other, in its unit.
+        floor = min((size + units[v] for v, size in sizes.items()), default=0) - _KEPT_BITS // 2
+        least = min((sizes.get(v, floor - units[v]) for v in movable), default=0)
+        costs = {}
+        for v in movable:
+            size, leading = floor - units[v], _perturbation(v) << _KEPT_BITS
+            if v in sizes:
+                size, d = sizes[v], abs(prices[v])
+                top, bottom = d.numerator << _KEPT_BITS + max(0, -size), d.denominator
+                leading = (int(top // (bottom << max(0, size))) << _PERTURBED_BITS) + _perturbation(v)
+            costs[v] = (leading if v in kernel.raised else -leading) << size - least
+        return costs
 
-    def restore_feasibility(self) -> Outcome | None:
-        """Phase one: lessen the total violation. Returns an outcome only if some must remain."""
-        matrix, basis, bounds = self.matrix, self.basis, self.bounds
-        if basis.feasible:
-            return None
-        violations: dict[int, int] = {}
-        while current := basis.violations(matrix, bounds):
-            if current != violations:
-                # A satisfied bound is never violated again, so this happens finitely often.
-                violations = current
-                self.lower, self.upper = bounds.lower[:], bounds.upper[:]
-                self.shadow, self.bland = None, False
-                for v, sign in violations.items():
-                    ends = (None, bounds.lower[v]) if sign > 0 else (bounds.upper[v], None)
-                    self.lower[v], self.upper[v] = ends
-            weights = {v - matrix.width: s for v, s in violations.items() if v >= matrix.width}
-            rows, factors = list(weights), list(weights.values())
-            costs = zip(self.costs(weights), basis.columns, strict=True)
-            duals = basis.duals([cost + violations.get(j, 0) for cost, j in costs])
-            gains = self.gains(rows, factors, duals)
-            # The reduced costs above leave out those that this phase puts on basic columns.
-            for j in violations:
-                gains[j] = 0
-            choice = self.choose(gains)
-            if choice is None:
-                farkas = self.by_row(duals) | {i: -s * basis.det for i, s in weights.items()}
-                return Outcome("infeasible", basis, {}, farkas)
-            self.move(*choice)
-        self.lower, self.upper = bounds.lower, bounds.upper
-        self.shadow, self.bland = None, False
-        basis.feasible = True
+    def _dual_ratio_test(self, leaving: int, sign: int) -> tuple[int, int] | None:
+        """The variable and direction that move `leaving` by `sign` at the least cost."""
+        kernel = self.kernel
+        prices, raised = kernel.prices()[0], kernel.raised
+        fixed, free = kernel.bounds.fixed, kernel.bounds.free
+        best, best_price, best_rate = None, 1, 0
+        for v, rate in kernel.row(leaving).items():
+            rises = (rate.numerator > 0) == (sign > 0)
+            if (rises != (v in raised) or v in free) and v not in fixed:
+                price, rate = abs(prices.get(v, 0)), abs(rate)
+                excess = (price * best_rate - best_price * rate).numerator
+                if excess < 0 or (not excess and best and v < best[0]):
+                    best, best_price, best_rate = (v, 1 if rises else -1), price, rate
+        if best is not None and best[0] not in free:
+            self._bland = not best_price
+        return best
+
+    def _infeasible(self, stuck: int, sign: int) -> Outcome:
+        """The variable is at its best and still outside its bounds."""
+        kernel = self.kernel
+        kernel.aim({stuck: sign})
+        farkas, scale = kernel.duals()
+        if stuck >= kernel.matrix.width:
+            farkas[stuck - kernel.matrix.width] = -sign * scale
+        return Outcome("infeasible", kernel.basis(False), {}, farkas)
+
+    def _ray_of(self, v: int) -> Outcome | None:
+        kernel = self.kernel
+        if price := kernel.prices()[0].get(v):
+            sign = 1 if price > 0 else -1
+            if (kernel.upper if sign > 0 else kernel.lower)[v] is None:
+                move = kernel.column(v, sign)
+                if not self._ratio_test(move)[2]:
+                    return self._unbounded(move)
         return None
 
-    def costs(self, weights: Mapping[int, int]) -> list[int]:
-        """The cost of each basic column."""
-        columns, factors, zeros = self.matrix.columns, weights.values(), repeat(0)
-        return [
-            sum(map(mul, factors, map(columns[j].get, weights, zeros))) for j in self.basis.columns
-        ]
+    def _unbounded(self, move: Move) -> Outcome:
+        matrix = self.kernel.matrix
+        moves = {v: fmpq(a) for v, a in zip(move.variables, move.rates, strict=True) if a}
+        moves[move.entering] = fmpq(move.sign * move.unit)
+        scale = fmpq(1).q
+        for a in moves.values():
+            scale = scale.lcm(a.q)
+        whole = {v: int(from_flint(a * scale)) for v, a in moves.items()}
+        ray = {j: a for j, a in whole.items() if j < matrix.width}
+        activity = [whole.get(v, 0) for v in matrix.activities]
+        return Outcome("unbounded", self.kernel.basis(True), self.weights, {}, 1, ray, activity)
 
-    def by_row(self, duals: list[int]) -> dict[int, int]:
-        return {i: y for i, y in zip(self.basis.rows, duals, strict=True) if y}
-
-    def gains(self, rows: list[int], factors: list[int], duals: list[int]) -> list[int]:
-        """A positive multiple of what each variable gains by leaving the bound where it rests."""
-        matrix, basis, bounds = self.matrix, self.basis, self.bounds
-        det, width = basis.det, matrix.width
-        gains = matrix.pricing.combine(
-            rows + basis.rows, [det * w for w in factors] + [-y for y in duals]
-        )
-        gains += matrix.zeros
-        for i, y in zip(basis.rows, duals, strict=True):
-            if y:
-                gains[width + i] = y * matrix.unit
-        for v in bounds.fixed:
-            gains[v] = 0
-        self.sinking = {v for v in bounds.free if gains[v] < 0}
-        for v in chain(basis.raised, self.sinking):
-            gains[v] = -gains[v]
-        return gains
-
-    def choose(self, gains: list[int]) -> tuple[int, int] | None:
-        """A variable whose move improves the objective, with its direction."""
-        tick()
-        best = max(gains, default=0)
-        if best <= 0:
-            return None
-        v = next(v for v, gain in enumerate(gains) if gain > 0) if self.bland else gains.index(best)
-        return v, -1 if v in self.basis.raised or v in self.sinking else 1
-
-    def move(self, entering: int, sign: int) -> list[int] | None:
-        """Move `entering` until a bound stops it. If none does, return the rates of the ray."""
-        matrix, basis = self.matrix, self.basis
-        rates = basis.rates(matrix, entering, sign)
-        det, variables = basis.det, matrix.activities + basis.columns
-        gap, rate, ties = self.ratio_test(variables, rates)
-        low, high = self.lower[entering], self.upper[entering]
-        step = 0 if low is None or high is None else high - low
-        self.flipped = step > 0 and (not ties or step * rate <= gap)
-        if self.flipped:
-            basis.values = [x + u * step for x, u in zip(basis.values, rates, strict=True)]
-            basis.raised ^= {entering}
-            self.shadow, self.bland = None, False
-            return None
-        if not ties:
-            return rates
-        if gap:
-            position = ties[0]
-            self.shadow, self.bland = None, False
+    def _primal_step(self, move: Move) -> bool:
+        """Move until a bound stops it. Says whether one does."""
+        kernel = self.kernel
+        gap, rate, ties = self._ratio_test(move)
+        low, high = kernel.lower[move.entering], kernel.upper[move.entering]
+        if low is not None and high is not None and (not ties or (high - low) * rate <= gap):
+            kernel.flip(move)
+        elif not ties:
+            return False
+        elif gap:
+            kernel.pivot(move, ties[0], move.rates[ties[0]] > 0)
         else:
-            position, shadow_gap = self.break_tie(variables, rates, ties)
-        gap, rate = gap * abs(rates[position]) // rate, abs(rates[position])
-        leaving = variables[position]
-        origin = basis.resting(self.bounds, entering)
-        if entering < matrix.width:
-            rates += [0] * basis.make_room(matrix)
-        arrived = basis.exchange(matrix, entering, sign, rates, position)
-        basis.values = _advance(basis.values, rates, gap, rate, det)
-        floor = self.bounds.lower[leaving]
-        if floor is None or basis.values[position] != floor * rate:
-            basis.raised.add(leaving)
-        if self.shadow is not None:
-            self.shadow += [0] * (len(rates) - len(self.shadow))
-            self.shadow = _advance(self.shadow, rates, shadow_gap, rate, det)
-            self.shadow[arrived] = sign * shadow_gap
-        if position >= matrix.height:
-            basis.values[position] = 0
-        if entering < matrix.width:
-            basis.values[arrived] = origin * rate + sign * gap
-        return None
+            position = self._break_tie(move, ties)
+            kernel.pivot(move, position, move.rates[position] > 0)
+            return True
+        self._shadow, self._bland = {}, False
+        return True
 
-    def ratio_test(self, variables: list[int], rates: list[int]) -> tuple[int, int, list[int]]:
+    def _ratio_test(self, move: Move) -> tuple[Number, Number, list[int]]:
         """The longest feasible step, as gap and rate, and the positions that limit it."""
-        lower, upper, values, det = self.lower, self.upper, self.basis.values, self.basis.det
+        lower, upper = self.kernel.lower, self.kernel.upper
+        _, _, variables, values, rates, unit = move
         best_gap, best_rate, ties = 1, 0, []
         for position, rate in enumerate(rates):
             if not rate:
                 continue
-            bound = (upper if rate > 0 else lower)[variables[position]]
+            falls = rate.numerator < 0
+            bound = (lower if falls else upper)[variables[position]]
             if bound is None:
                 continue
-            gap = bound * det - values[position]
-            if rate < 0:
-                gap, rate = -gap, -rate
-            excess = gap * best_rate - best_gap * rate
+            gap = values[position] - bound * unit if bound else values[position]
+            if not best_gap:
+                if not gap:
+                    ties.append(position)
+                continue
+            if falls:
+                rate = -rate
+            else:
+                gap = -gap
+            excess = (gap * best_rate - best_gap * rate).numerator
             if excess < 0:
                 best_gap, best_rate, ties = gap, rate, [position]
             elif not excess:
                 ties.append(position)
         return best_gap, best_rate, ties
 
-    def break_tie(self, variables: list[int], rates: list[int], ties: list[int]) -> tuple[int, int]:
-        """The position that leaves in a step of length zero, and its perturbed gap."""
-        if self.shadow is None:
-            self.shadow = self.perturbed(variables)
-        shadow = self.shadow
-        best = ties[0]
-        for position in ties[1:]:
-            excess = abs(shadow[position] * rates[best]) - abs(shadow[best] * rates[position])
-            if excess < 0 or (not excess and variables[position] < variables[best]):
-                best = position
-        if variables[best] not in self.bounds.fixed:
-            self.bland = not shadow[best]
-        return best, abs(shadow[best])
+    def _break_tie(self, move: Move, ties: list[int]) -> int:
+        """The position that leaves in a step of length zero. Takes the step in the perturbation.
 
-    def perturbed(self, variables: list[int]) -> list[int]:
-        """An infinitesimal push, inwards, of each basic variable that lies on a bound."""
-        basis, shadow = self.basis, [0] * len(variables)
-        tight = set(basis.rows)
-        for position, (v, value) in enumerate(zip(variables, basis.values, strict=True)):
-            low, high = self.lower[v], self.upper[v]
-            if v < 0 or low == high or position in tight:
-                continue
-            if low is not None and value == low * basis.det:
-                shadow[position] = _perturbation(position)
-            elif high is not None and value == high * basis.det:
-                shadow[position] = -_perturbation(position)
-        return shadow
-
-
-def _advance(values: list[int], rates: list[int], gap: int, rate: int, det: int) -> list[int]:
-    """The values after a step of `gap / rate`, over the new denominator `rate`."""
-    return [(x * rate + u * gap) // det for x, u in zip(values, rates, strict=True)]
+        A variable is pushed off its bound when it first blocks a step. That happens once for each
+        while the point stays, and from then on the perturbed objective only improves.
+        """
+        shadow, variables, rates = self._shadow, move.variables, move.rates
+        fixed, units = self.kernel.bounds.fixed, self.kernel.matrix.units
+        steps = []
+        for position in ties:
+            v, rate = variables[position], rates[position]
+            if v not in shadow and v not in fixed:
+                push = _perturbation(v) * fmpq(2) ** units[v]
+                shadow[v] = -push if rate.numerator > 0 else push
+            steps.append((abs(shadow[v] / rate) if v in shadow else 0, v, position))
+        step, leaving, chosen = min(steps)
+        if leaving in fixed:
+            return chosen
+        self._bland = not step
+        if step:
+            for v, rate in zip(variables, rates, strict=True):
+                if rate and v in shadow:
+                    shadow[v] += step * rate
+        del shadow[leaving]
+        shadow[move.entering] = fmpq(move.sign * move.unit) * step
+        return chosen

@@ -12,7 +12,8 @@ from fractions import Fraction
 
 from exactmoo.clock import tick
 from exactmoo.errors import TimeLimitError
-from exactmoo.lp.program import Program, Proposer, Sparse
+from exactmoo.lp.program import Program, Sparse
+from exactmoo.lp.strategy import WarmStart
 from exactmoo.model.numbers import quoted, text
 from exactmoo.model.parts import ONE, ZERO, Constraint, Variable, terms_of
 from exactmoo.model.problem import Problem
@@ -38,7 +39,7 @@ class _Number:
 
 
 def infeasibility_message(
-    problem: Problem, farkas: Sparse, proposer: Proposer | None = None
+    problem: Problem, farkas: Sparse, warm_start: WarmStart = None
 ) -> str:
     """Why the model has no point. `farkas` proves it, unless some part's own bounds cross."""
     parts: list[Variable | Constraint] = [*problem.variables, *problem.constraints]
@@ -54,7 +55,7 @@ def infeasibility_message(
             hint = _hint(lower - upper, [_Number(lower, part, -ONE), _Number(upper, part, ONE)])
         else:
             what = f"{_listed([problem.constraints[i] for i in farkas])} and the variables' bounds"
-            hint = _Conflict(problem, farkas).hint(proposer)
+            hint = _Conflict(problem, farkas).hint(warm_start)
     except TimeLimitError:
         # The model is proved infeasible, and that answer must not be lost for want of a hint.
         hint = ""
@@ -86,21 +87,21 @@ class _Conflict:
                 self.columns[j] = self.columns.get(j, ZERO) - y * a
         self.bounds = {j: _side(problem.variables[j], r) for j, r in self.columns.items() if r}
 
-    def hint(self, proposer: Proposer | None) -> str:
+    def hint(self, warm_start: WarmStart) -> str:
         """What there is to say of rounding."""
         sides = [*(side for _, side in self.rows), *self.bounds.values()]
         values = {side.value for side in sides} | {a for terms, _ in self.rows for _, a in terms}
         if not _roundings(values):
             return ""
         miss = -sum((side.rate * side.value for side in sides), ZERO)
-        return _hint(miss, [*self._coefficients(self._nearest_point(proposer)), *sides])
+        return _hint(miss, [*self._coefficients(self._nearest_point(warm_start)), *sides])
 
     def _coefficients(self, point: dict[int, Fraction]) -> Iterator[_Number]:
         for terms, side in self.rows:
             tick()
             yield from (_Number(a, side.part, -side.rate * point[j]) for j, a in terms)
 
-    def _nearest_point(self, proposer: Proposer | None) -> dict[int, Fraction]:
+    def _nearest_point(self, warm_start: WarmStart) -> dict[int, Fraction]:
         """A point that misses the rows by least. A coefficient counts as much as its variable."""
         position = {j: k for k, j in enumerate(self.columns)}
         slack = len(position)
@@ -114,7 +115,7 @@ class _Conflict:
             ends = (None, side.value) if is_upper else (side.value, None)
             rows.append(Constraint("", terms_of(loosened), *ends))
         variables = [*((x, x) for x in held), (ZERO, None)]
-        program = Program(variables, rows, [((slack, -ONE),)], proposer)
+        program = Program(variables, rows, [((slack, -ONE),)], warm_start)
         point = program.point(program.maximize([1]).basis)
         return {j: Fraction(point.get(k, 0)) for j, k in position.items()}
 

@@ -6,40 +6,28 @@ layer refer to those scaled gains. Proofs refer to the model's own.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
 from typing import Any
 
-from exactmoo.certificates.envelope import Document, certificate, named
+from flint import fmpq
+
+from exactmoo.certificates import claims
+from exactmoo.certificates.envelope import Bound, Subset, certificate
 from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.matrix import Bounds, Interval
-from exactmoo.lp.program import Program, Proposer, Sparse, dense
+from exactmoo.lp.numbers import Sparse, dense, from_flint, numerators, to_flint
+from exactmoo.lp.program import Program
 from exactmoo.lp.simplex import Outcome
+from exactmoo.lp.strategy import WarmStart, require_warm_start
 from exactmoo.model.numbers import quoted
-from exactmoo.model.parts import ONE, ZERO, Constraint, Variable, gain_of
+from exactmoo.model.parts import ONE, ZERO, gain_of
 from exactmoo.model.problem import Problem
 from exactmoo.polyhedra.hull import Vector, primitive
 
-# Positions of objectives, ascending.
-Subset = tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Bound:
-    """Multipliers on the constraints that bound a weighted sum of the gains from above."""
-
-    weights: Sparse
-    multipliers: Sparse
-
-    def document(self, problem: Problem) -> Document:
-        """The bound as a certificate holds it."""
-        return {
-            "weights": named(self.weights, problem.objectives),
-            "multipliers": named(self.multipliers, problem.constraints),
-        }
+__all__ = ["Bound", "Oracle", "Subset", "require_problem"]
 
 
 def require_problem(problem: object) -> None:
@@ -48,24 +36,14 @@ def require_problem(problem: object) -> None:
         raise ModelError(f"expected a Problem, not {quoted(problem)}; exactmoo.read opens files")
 
 
-def _proposer(warm_start: str | Proposer | None) -> Proposer | None:
-    if warm_start == "highs":
-        from exactmoo.lp.highs import HighsProposer
-
-        return HighsProposer()
-    if warm_start == "auto":
-        return None
-    if isinstance(warm_start, str):
-        raise ModelError(f"warm_start: expected 'auto', 'highs' or None, not {quoted(warm_start)}")
-    return warm_start
-
-
 class Oracle:
     """Solves a feasible model's LPs. An answer depends on nothing but the call's arguments."""
 
-    def __init__(self, problem: Problem, warm_start: str | Proposer | None = None) -> None:
+    def __init__(self, problem: Problem, warm_start: WarmStart = None, aim: Subset = ()) -> None:
+        """The LP that finds a feasible point, `first`, goes on to maximise the gains in `aim`."""
         require_problem(problem)
-        self.problem, self.warm_start = problem, warm_start
+        require_warm_start(warm_start)
+        self.problem, self.warm_start, self._aim = problem, warm_start, aim
         self.count = len(problem.objectives)
         # One more variable, held at zero, is taken from every gain. Set free, it is the margin
         # by which all gains improve at once. The last form is its value.
@@ -73,29 +51,22 @@ class Oracle:
         forms = [(*gain_of(f), (margin, -ONE)) for f in problem.objectives]
         variables = [*((v.lower, v.upper) for v in problem.variables), (ZERO, ZERO)]
         forms.append(((margin, ONE),))
-        self.program = Program(variables, problem.constraints, forms, _proposer(warm_start))
+        self.program = Program(variables, problem.constraints, forms, warm_start)
         self.scales = self.program.scales[: self.count]
-        first = self.program.maximize([])
-        if first.status == "infeasible":
-            raise self._infeasible(self.program.multipliers(first))
-        self.home = first.basis
+        self.first = self.program.maximize(self.spread(aim, [1] * len(aim)))
+        if self.first.status == "infeasible":
+            raise self._infeasible(self.program.multipliers(self.first))
+        self.home = self.first.basis
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuilt, (self.problem, self.warm_start)
+        return _rebuilt, (self.problem, self.warm_start, self._aim)
 
     def _infeasible(self, farkas: Sparse) -> InfeasibleError:
+        from exactmoo.pareto.conflict import infeasibility_message
+
         problem = self.problem
-        parts: list[Variable | Constraint] = [*problem.variables, *problem.constraints]
-        culprits = [problem.constraints[i].name for i in farkas] or [
-            part.name
-            for part in parts
-            if part.lower is not None and part.upper is not None and part.lower > part.upper
-        ]
-        listed = ", ".join(map(quoted, culprits[:10])) + (", ..." if len(culprits) > 10 else "")
-        what = f"{listed} and the variables' bounds" if farkas else f"the bounds of {listed}"
-        claim = {"claim": "infeasible", "multipliers": named(farkas, problem.constraints)}
-        message = f"the model is infeasible: no point meets {what}"
-        return InfeasibleError(message, certificate(problem, [claim]))
+        message = infeasibility_message(problem, farkas, self.warm_start)
+        return InfeasibleError(message, certificate(problem, [claims.infeasible(problem, farkas)]))
 
     def maximize(self, weights: Sequence[int], start: Basis | None = None) -> Outcome:
         """Maximise a weighted sum of the scaled gains, with weights of any sign."""
@@ -124,8 +95,7 @@ class Oracle:
 
     def image_at(self, basis: Basis, subset: Subset) -> Vector:
         """The scaled gains of a basis's point, and their denominator."""
-        values = basis.values
-        return primitive([*(values[i] for i in subset), basis.det * self.program.bounds.scale])
+        return primitive(basis.activities(self.program.matrix, subset))
 
     def point(self, basis: Basis) -> Sparse:
         """The point of a basis."""
@@ -141,10 +111,11 @@ class Oracle:
 
     def gains(self, point: Sparse) -> list[Fraction]:
         """The scaled gains at a point."""
-        scale = lcm(*(x.denominator for x in point.values()))
-        whole = [x.numerator * (scale // x.denominator) for x in point.values()]
-        activity = self.program.matrix.by_column.combine(list(point), whole)
-        return [Fraction(a, scale) for a in activity[: self.count]]
+        rows = self.program.matrix.rows[: self.count]
+        vector = {j: to_flint(x) for j, x in point.items()}
+        vector, unit = numerators(vector) or (vector, 1)
+        totals = (sum([vector[j] * row[j] for j in row.keys() & vector.keys()]) for row in rows)
+        return [Fraction(from_flint(fmpq(total) / unit)) for total in totals]
 
     def bound(self, outcome: Outcome) -> Bound:
         """The proof of an optimal outcome. A floor that binds adds to its objective's weight."""
@@ -153,14 +124,19 @@ class Oracle:
             for i, scale in enumerate(self.scales)
         }
         multipliers = self.program.multipliers(outcome)
-        divisor = gcd(*weights.values(), *(y.numerator for y in multipliers.values())) or 1
-        return Bound(
-            {i: w // divisor for i, w in weights.items() if w},
-            {
-                i: y // divisor if isinstance(y, int) else y / divisor
-                for i, y in multipliers.items()
-            },
-        )
+        # Weights are whole, and have no factor in common with all the multipliers.
+        whole = lcm(*(w.denominator for w in weights.values()))
+        numbers = [*weights.values(), *multipliers.values()]
+        divisor = gcd(*(a.numerator for a in numbers)) or 1
+
+        def scaled(vector: Sparse) -> Sparse:
+            return {
+                k: a // divisor * whole if isinstance(a, int) else a * whole / divisor
+                for k, a in vector.items()
+                if a
+            }
+
+        return Bound(scaled(weights), scaled(multipliers))
 
     def floors(self, gains: Sequence[Fraction], subset: Subset, *, margin: bool = False) -> Bounds:
         """Bounds that keep the gains in `subset` at `gains` or above, by a free margin if asked."""
@@ -172,6 +148,6 @@ class Oracle:
 
 
 @lru_cache(maxsize=2)
-def _rebuilt(problem: Problem, warm_start: str | Proposer | None) -> Oracle:
+def _rebuilt(problem: Problem, warm_start: WarmStart, aim: Subset) -> Oracle:
     """A worker builds each model's oracle once."""
-    return Oracle(problem, warm_start)
+    return Oracle(problem, warm_start, aim)

@@ -59,11 +59,10 @@ def _optimal_face(
     problem, program = oracle.problem, oracle.program
     outcome = oracle.maximize(weights)
     here = oracle.point(outcome.basis)
+    priced = program.reduced(outcome)
     variables = [
-        Variable(v.name, *[Fraction(here.get(j, 0))] * 2) if push else v
-        for j, (v, push) in enumerate(
-            zip(problem.variables, program.reduced(outcome), strict=False)
-        )
+        Variable(v.name, *[Fraction(here.get(j, 0))] * 2) if j in priced else v
+        for j, v in enumerate(problem.variables)
     ]
     constraints = list(problem.constraints)
     for i, multiplier in program.multipliers(outcome).items():

@@ -11,7 +11,7 @@ from exactmoo.certificates.envelope import Certified, certificate
 from exactmoo.errors import ModelError
 from exactmoo.lp.program import Sparse, dense
 from exactmoo.model.problem import Problem, objective_indices
-from exactmoo.pareto.oracle import Oracle
+from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.polyhedra.polyhedron import Point
 
 
@@ -42,13 +42,14 @@ def solve(
 
     Raises `InfeasibleError`, whose certificate holds Farkas multipliers, or `TimeLimitError`.
     """
+    require_problem(problem)
+    if objective is None and len(problem.objectives) > 1:
+        count, listed = len(problem.objectives), ", ".join(problem.objective_names)
+        raise ModelError(f"the model has {count} objectives; name one of {listed}")
+    (i,) = (0,) if objective is None else objective_indices(problem, [objective])
     with clock.limit(time_limit):
-        oracle = Oracle(problem, warm_start)
-        if objective is None and oracle.count > 1:
-            listed = ", ".join(problem.objective_names)
-            raise ModelError(f"the model has {oracle.count} objectives; name one of {listed}")
-        (i,) = (0,) if objective is None else objective_indices(problem, [objective])
-        outcome = oracle.maximize(oracle.spread((i,), [1]))
+        oracle = Oracle(problem, warm_start, (i,))
+    outcome = oracle.first
     target, x = problem.objectives[i], oracle.point(outcome.basis)
     point = oracle.dense(x)
     if outcome.status == "unbounded":

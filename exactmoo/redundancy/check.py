@@ -38,7 +38,11 @@ def check(
     require_problem(problem)
     everything = tuple(range(len(problem.objectives)))
     if len(everything) < 2:
-        raise ModelError("check needs at least two objectives, and the model has one")
+        raise ModelError(
+            "check needs at least two objectives, and the model has one; add a variable, a "
+            "constraint's row or 'name: expression' with --max or --min (in Python, with "
+            "optimize= of read, or Problem.optimizing)"
+        )
     asked = everything if objectives is None else objective_indices(problem, objectives)
     questions = {
         i: Question(everything, everything[:i] + everything[i + 1 :], relation) for i in asked

@@ -7,8 +7,7 @@ import pytest
 from exactmoo import ModelError, Problem, TimeLimitError, check, clock, front, solve, verify
 from exactmoo.families import generate
 from exactmoo.lp import highs
-from exactmoo.lp.basis import Basis
-from tests.lp.test_simplex import random_proposer
+from tests.lp.test_simplex import forbid_pivots, random_proposer
 from tests.support import FEASIBLE, model
 
 
@@ -27,7 +26,7 @@ def test_neither_highs_nor_nonsense_changes_a_verdict(case):
 def test_a_good_proposal_needs_no_pivot(monkeypatch):
     problem = generate("dense", rows=30, variables=30)
     expected = solve(problem, "f1").value
-    monkeypatch.setattr(Basis, "exchange", None)
+    forbid_pivots(monkeypatch)
     assert solve(problem, "f1", warm_start="highs").value == expected
 
 
@@ -38,23 +37,12 @@ def test_differences_that_floating_point_cannot_see(size):
     assert front(problem, warm_start="highs").vertices == ((low, high), (high, low))
 
 
-def test_a_missing_extra_or_unknown_name_is_explained(monkeypatch):
-    with pytest.raises(ModelError, match="expected 'highs'"):
+def test_an_unknown_warm_start_is_explained():
+    with pytest.raises(ModelError, match="expected 'auto', 'highs' or None"):
         check(generate("dense"), warm_start="glpk")
-    monkeypatch.setitem(sys.modules, "highspy", None)
-    with pytest.raises(ModelError, match="extra 'highs'"):
-        check(generate("dense"), warm_start="highs")
 
 
 def test_an_unbounded_proposal_needs_no_pivot(monkeypatch):
     problem = Problem.from_matrices([[1, 1, 0]], [[1, -2, 1], [-1, 1, 3]], [4, 6])
-    monkeypatch.setattr(Basis, "exchange", None)
+    forbid_pivots(monkeypatch)
     assert "unbounded" in verify(solve(problem, warm_start="highs").certificate)[0]
-
-
-def test_a_solver_that_hangs_is_left_behind():
-    release = threading.Event()
-    stuck = SimpleNamespace(run=release.wait, setOptionValue=lambda *_: None)
-    with pytest.raises(TimeLimitError), clock.limit(0.05):
-        highs._run(stuck)
-    release.set()

@@ -8,10 +8,11 @@ import pytest
 from exactmoo import InfeasibleError, Problem, solve, verify
 from exactmoo.families import generate
 from exactmoo.lp import simplex
-from exactmoo.lp.basis import Basis
+from exactmoo.lp.basis import Guess
 from exactmoo.lp.combiner import Combiner
 from exactmoo.lp.program import Program, dense
-from exactmoo.lp.proposal import Proposal
+from exactmoo.lp.dense import DenseKernel
+from exactmoo.lp.sparse import SparseKernel
 from exactmoo.polyhedra.polyhedron import generators_of
 from tests.brute_force import is_feasible, level, random_problem
 
@@ -50,7 +51,7 @@ def tie_break(request, monkeypatch):
         monkeypatch.setattr(simplex, "_perturbation", lambda position: 0)
 
 
-@pytest.mark.usefixtures("tie_break")
+@pytest.mark.usefixtures("tie_break", "kernel")
 def test_agrees_with_cdd_and_proves_every_answer():
     seen = set()
     for seed in range(500):
@@ -68,7 +69,7 @@ def test_agrees_with_cdd_and_proves_every_answer():
     assert seen == {"optimal", "unbounded", "infeasible"}
 
 
-@pytest.mark.usefixtures("tie_break")
+@pytest.mark.usefixtures("tie_break", "kernel")
 def test_degenerate_programs_end():
     assert solve(BEALE, time_limit=60).value == Fraction(5, 4)
     for seed in range(30):
@@ -76,6 +77,7 @@ def test_degenerate_programs_end():
         assert verify(solve(problem, "f1", time_limit=60).certificate)
 
 
+@pytest.mark.usefixtures("kernel")
 def test_reoptimises_after_a_change_of_objective_or_right_hand_side():
     for seed in range(150):
         problem = random_problem(seed, variables=5, rows=6)
@@ -101,11 +103,17 @@ def test_reoptimises_after_a_change_of_objective_or_right_hand_side():
             assert answer(program, outcome, changed, terms) == by_cdd(changed, terms), seed
 
 
+@pytest.mark.usefixtures("kernel")
 def test_an_optimal_basis_is_kept_without_a_pivot(monkeypatch):
     program = program_of(generate("dense", rows=12, variables=12))
     first = program.maximize([1, 1])
-    monkeypatch.setattr(Basis, "exchange", None)
-    assert program.maximize([2, 2], first.basis).basis.values == first.basis.values
+    forbid_pivots(monkeypatch)
+    assert program.maximize([2, 2], first.basis).basis is first.basis
+
+
+def forbid_pivots(monkeypatch):
+    for kernel in (DenseKernel, SparseKernel):
+        monkeypatch.setattr(kernel, "pivot", None)
 
 
 def random_proposer(seed):
@@ -121,11 +129,12 @@ def random_proposer(seed):
             columns, rows = columns[: len(rows)], rows[: len(columns)]
         raised = set(some(matrix.width + matrix.height))
         entering = rng.choice([None, rng.randrange(matrix.width + matrix.height)])
-        return Proposal(Basis(columns, rows, raised), entering) if rng.random() < 0.9 else None
+        return Guess(columns, rows, raised, entering) if rng.random() < 0.9 else None
 
     return propose
 
 
+@pytest.mark.usefixtures("kernel")
 def test_a_wrong_proposal_changes_no_answer():
     for seed in range(600):
         problem = random_problem(seed)

@@ -1,0 +1,102 @@
+"""Which kernel solves an LP, and when floating point is asked for a guess.
+
+Sizes and counted pivots decide both, never time, so an LP's answer depends only on its arguments.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+
+from exactmoo.errors import ModelError
+from exactmoo.lp.basis import SLACK, Basis, Guess, Kernel
+from exactmoo.lp.dense import DenseBasis, DenseKernel
+from exactmoo.lp.matrix import Bounds, Matrix
+from exactmoo.lp.simplex import Outcome, Simplex
+from exactmoo.model.numbers import quoted
+
+# Guesses a final basis, given the program, its bounds, the weights and a start.
+Proposer = Callable[[Matrix, Bounds, Mapping[int, int], Basis | None], Guess | None]
+WarmStart = str | Proposer | None
+
+# The dense kernel wins while its inverse is small, and where the sparse one would fill up.
+_SMALL_INVERSE = 64
+_DENSE_SHARE = 4
+# A program this small never uses floats under "auto".
+_SMALL_NONZEROS = 2000
+_SMALL_SIDE = 120
+# Under "auto", the exact pivots that an LP gets before a guess is asked for.
+_DENSE_PIVOTS = 400
+_SPARSE_PIVOTS = 4
+# Beyond this many nonzeros, to price a start exactly costs as much as to ask for a guess.
+_LARGE_NONZEROS = 5_000
+
+
+def require_warm_start(warm_start: object) -> None:
+    """Refuse an unknown warm start."""
+    if not (warm_start is None or callable(warm_start) or warm_start in ("auto", "highs")):
+        raise ModelError(f"warm_start: expected 'auto', 'highs' or None, not {quoted(warm_start)}")
+
+
+def maximize(
+    matrix: Matrix,
+    bounds: Bounds,
+    weights: Mapping[int, int],
+    start: Basis | None,
+    warm_start: WarmStart,
+) -> Outcome:
+    """Maximise the sum of `weights[i]` times row i. No lower bound may exceed its upper bound."""
+    patience = _patience(matrix, warm_start, start)
+    if patience == 0:
+        run = None
+    else:
+        run = _run(matrix, bounds, weights, start)
+        if outcome := next(filter(None, islice(run, patience)), None):
+            return outcome
+    propose = warm_start if callable(warm_start) else _highs
+    if guess := propose(matrix, bounds, weights, start):
+        run = _run(matrix, bounds, weights, guess)
+    return next(filter(None, run or _run(matrix, bounds, weights, start)))
+
+
+def _highs(
+    matrix: Matrix, bounds: Bounds, weights: Mapping[int, int], start: Basis | None
+) -> Guess | None:
+    from exactmoo.lp import highs
+
+    return highs.guess(matrix, bounds, weights, start)
+
+
+def is_dense(matrix: Matrix) -> bool:
+    """Whether the dense kernel suits a program."""
+    height, width = matrix.height, matrix.width
+    return min(height, width) <= _SMALL_INVERSE or _DENSE_SHARE * matrix.nonzeros > height * width
+
+
+def is_small(matrix: Matrix) -> bool:
+    """Whether a program is so small that "auto" never uses floats for it."""
+    return matrix.nonzeros <= _SMALL_NONZEROS and min(matrix.height, matrix.width) <= _SMALL_SIDE
+
+
+def _patience(matrix: Matrix, warm_start: WarmStart, start: Basis | None) -> int | None:
+    """How many exact steps come before a guess; None if no guess ever does."""
+    if warm_start != "auto":
+        return None if warm_start is None else 0
+    if is_small(matrix):
+        return None
+    if is_dense(matrix):
+        return _DENSE_PIVOTS if start is None or isinstance(start, DenseBasis) else 0
+    return _SPARSE_PIVOTS if start is not None and matrix.nonzeros <= _LARGE_NONZEROS else 0
+
+
+def _run(
+    matrix: Matrix, bounds: Bounds, weights: Mapping[int, int], start: Guess | None
+) -> Iterator[Outcome | None]:
+    kernel: Kernel
+    small = min(matrix.height, matrix.width) <= _SMALL_INVERSE
+    if small or (is_dense(matrix) and (start is None or isinstance(start, DenseBasis))):
+        kernel = DenseKernel(matrix, bounds, start or SLACK)
+    else:
+        from exactmoo.lp.sparse import SparseKernel
+
+        kernel = SparseKernel(matrix, bounds, start or SLACK)
+    feasible = isinstance(start, Basis) and start.feasible and start.bounds.matches(bounds)
+    return Simplex(kernel, weights, feasible).steps(start.culprit if start else None)
