@@ -13,6 +13,8 @@ import pytest
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# That page needs the modelling libraries, and `tests/interop` runs it.
+RUN_HERE = [page for page in PAGES if page.name != "modelling-libraries.md"]
 
 
 def blocks(page):
@@ -29,7 +31,7 @@ def shell(command):
     return subprocess.run(["sh", "-c", prelude + command], env=environment, **options).stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", RUN_HERE, ids=lambda page: page.name)
 def test_examples_print_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "exactmoo" / "checker.py", tmp_path)

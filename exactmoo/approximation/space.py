@@ -115,18 +115,7 @@ class Space:
     def optimal_face(self, found: Optimum) -> Bounds | None:
         """The bounds that leave only the optima of a bounded sum; None if there is just one."""
         program, outcome = self.oracle.program, found.outcome
-        if hasattr(program, "is_unique"):
-            return None if program.is_unique(outcome) else program.optimal_face(outcome)
-        bounds, width = outcome.basis.bounds, program.matrix.width
-        prices = dict(enumerate(program.reduced(outcome)))
-        prices |= {width + i: y for i, y in outcome.duals.items()}
-        ends = {v: (bounds.upper if d > 0 else bounds.lower)[v] for v, d in prices.items() if d}
-        if {*ends, *bounds.fixed, *outcome.basis.columns} >= {
-            *range(width),
-            *(width + i for i in outcome.basis.rows if i >= 0),
-        }:
-            return None
-        return bounds.changed({v: (Fraction(end, bounds.scale),) * 2 for v, end in ends.items()})
+        return None if program.is_unique(outcome) else program.optimal_face(outcome)
 
     def vector(self, found: Optimum) -> Sparse:
         """The point or ray itself, by variable."""

@@ -40,7 +40,8 @@ class Core:
         words = (size * self._bits + max(x.bit_length() for x in wanted)) // 30 + 1
         work = words * size**2 * (self._bits // 60 + 1)
         if self._solves > _SOLVES_BEFORE_INVERSE and not self._inverse and size * work < _MOMENT:
-            self._inverse = fmpz_mat(self._rows).inv().numer_denom()
+            matrix: Any = fmpz_mat(self._rows)
+            self._inverse = matrix.inv().numer_denom()
         if self._inverse:
             inverse, scale = self._inverse
             row, column = fmpz_mat(1, size, wanted), fmpz_mat(size, 1, wanted)

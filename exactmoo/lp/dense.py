@@ -51,7 +51,8 @@ class DenseBasis(Basis):
 
 def _unpickle(wishes: tuple[Any, ...], entries: list[int], *rest: Any) -> DenseBasis:
     size = len(wishes[0])
-    return DenseBasis(*(*wishes, fmpz_mat(size, size, entries), *rest))
+    parts: Any = (*wishes, fmpz_mat(size, size, entries), *rest)
+    return DenseBasis(*parts)
 
 
 def _resting(

@@ -7,17 +7,19 @@ Espinoza 2007). Each call has a solver of its own, and so no history.
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from itertools import accumulate, chain
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import highspy
 import numpy
 
 from exactmoo.clock import POLL_SECONDS, tick
 from exactmoo.lp.basis import Basis, Guess
 from exactmoo.lp.matrix import Bounds, Matrix
 
+# HiGHS has type hints only in part.
+highspy: Any = import_module("highspy")
 Array = Any
 
 _OPTIONS: dict[str, Any] = {
@@ -193,7 +195,10 @@ def _solve(job: _Job, highs: Any = None) -> tuple[Array, int | None] | None:
     rows = job.starts, job.indices, job.values
     objective = int(highspy.ObjSense.kMinimize), 0.0, job.costs
     continuous = numpy.zeros(width, dtype=numpy.int32)
-    if highs.passModel(*shape, *objective, *bounds, *rows, continuous) == highspy.HighsStatus.kError:
+    if (
+        highs.passModel(*shape, *objective, *bounds, *rows, continuous)
+        == highspy.HighsStatus.kError
+    ):
         return None
     if job.statuses is not None:
         highs.setBasis(_basis(job.statuses, width))

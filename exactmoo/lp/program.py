@@ -16,8 +16,7 @@ from exactmoo.lp.simplex import Outcome
 from exactmoo.lp.strategy import WarmStart, maximize
 from exactmoo.model.parts import Constraint, Terms
 
-
-__all__ = ["Program", "Sparse", "dense", "whole"]
+__all__ = ["Program", "Rational", "Sparse", "dense", "whole"]
 
 
 class Program:
@@ -80,7 +79,9 @@ class Program:
         """Maximise a weighted sum of the scaled forms, from a kept basis if there is one."""
         by_row = {k: w for k, w in enumerate(weights) if w}
         if self._crossed:
-            return Outcome("infeasible", DenseKernel(self.matrix, self.bounds, SLACK).basis(False), {}, {})
+            return Outcome(
+                "infeasible", DenseKernel(self.matrix, self.bounds, SLACK).basis(False), {}, {}
+            )
         return maximize(self.matrix, bounds or self.bounds, by_row, start, self.warm_start)
 
     def point(self, basis: Basis) -> Sparse:

@@ -118,7 +118,9 @@ class Simplex:
             if v in sizes:
                 size, d = sizes[v], abs(prices[v])
                 top, bottom = d.numerator << _KEPT_BITS + max(0, -size), d.denominator
-                leading = (int(top // (bottom << max(0, size))) << _PERTURBED_BITS) + _perturbation(v)
+                leading = (int(top // (bottom << max(0, size))) << _PERTURBED_BITS) + _perturbation(
+                    v
+                )
             costs[v] = (leading if v in kernel.raised else -leading) << size - least
         return costs
 

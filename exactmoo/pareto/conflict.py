@@ -38,9 +38,7 @@ class _Number:
     rate: Fraction
 
 
-def infeasibility_message(
-    problem: Problem, farkas: Sparse, warm_start: WarmStart = None
-) -> str:
+def infeasibility_message(problem: Problem, farkas: Sparse, warm_start: WarmStart = None) -> str:
     """Why the model has no point. `farkas` proves it, unless some part's own bounds cross."""
     parts: list[Variable | Constraint] = [*problem.variables, *problem.constraints]
     crossed = [

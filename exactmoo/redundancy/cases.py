@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactmoo.lp.matrix import Interval
 from exactmoo.lp.program import Program, Sparse
 from exactmoo.model.parts import ONE, ZERO, Constraint, Terms, gain_of, terms_of
+from exactmoo.model.parts import Bounds as Interval
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.image import average
 from exactmoo.pareto.oracle import Subset

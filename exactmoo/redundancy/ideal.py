@@ -125,7 +125,7 @@ class _Search:
         total = cases.weighted(dict.fromkeys(shared, 1))
         forms.append(self._shifted(total, -sum((best[i].gain for i in shared), ZERO)))
         equations = [Constraint("", row, ZERO, ZERO) for row in rows]
-        self.program = Program(columns, equations, forms, oracle.program.proposer)
+        self.program = Program(columns, equations, forms, oracle.warm_start)
         self.prices = {i: cases.prices({i: 1}, best[i].multipliers) for i in others}
         self.face_start: Basis | None = None
         self.move_start: Basis | None = None

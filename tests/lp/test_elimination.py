@@ -1,9 +1,8 @@
 import random
 
 import pytest
-from flint import fmpz_mat
-
 from exactmoo.lp.elimination import solve
+from flint import fmpz_mat
 
 
 @pytest.mark.parametrize(("size", "extra"), [(1, 0), (4, 2), (60, 0), (60, 1), (150, 2)])

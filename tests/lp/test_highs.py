@@ -1,12 +1,7 @@
-import sys
-import threading
-from types import SimpleNamespace
-
 import pytest
 
-from exactmoo import ModelError, Problem, TimeLimitError, check, clock, front, solve, verify
+from exactmoo import ModelError, Problem, check, front, solve, verify
 from exactmoo.families import generate
-from exactmoo.lp import highs
 from tests.lp.test_simplex import forbid_pivots, random_proposer
 from tests.support import FEASIBLE, model
 
