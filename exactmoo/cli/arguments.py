@@ -1,20 +1,23 @@
-"""The command line's grammar and help."""
+"""The commands, with their own arguments and their help."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+import re
+import sys
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 
 from exactmoo import __version__, formats
-from exactmoo.cli import check, commands
-from exactmoo.cli.outcome import Outcome
+from exactmoo.cli import check, commands, options
+from exactmoo.cli.options import add_path
 
 _MODEL = "a model file, - for standard input, or example:NAME"
-_WARM_STARTS = {"auto": "auto", "highs": "highs", "none": None}
 _EPILOG = """example:
   exactmoo check example:production
+  exactmoo reduce example:heating --tolerance 5%
 
 exit status:
   0 done, 1 certificate rejected, 2 bad input or usage, 3 out of time,
   4 infeasible, 130 interrupted"""
+_NUMERIC = ("--tolerance", "--gap", "--unit", "--time-limit")
 
 
 def parse(arguments: Sequence[str] | None) -> Namespace:
@@ -27,10 +30,8 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     )
     parser.add_argument("--version", action="version", version=f"exactmoo {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-
-    def command(
-        name: str, run: Callable[[Namespace, Outcome], None], purpose: str, *examples: str
-    ) -> ArgumentParser:
+    words = _with_negative_values(sys.argv[1:] if arguments is None else arguments)
+    for name, (define, purpose, *examples) in _COMMANDS.items():
         own = subparsers.add_parser(
             name,
             help=purpose,
@@ -39,228 +40,165 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
             formatter_class=RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
-        own.set_defaults(run=run)
-        own.add_argument(
-            "--json", action="store_true", help="print JSON, with rationals as strings"
-        )
-        return own
+        # Only the command that is named needs its arguments, and defining them takes time.
+        if name in words:
+            own.add_argument(
+                "--json", action="store_true", help="print JSON, with rationals as strings"
+            )
+            define(own)
+    found, unplaced = parser.parse_known_args(words)
+    if unplaced and words[0] in _COMMANDS:
+        # Plain parsing misses an optional file or list that follows an option.
+        return subparsers.choices[words[0]].parse_intermixed_args(words[1:])
+    return parser.parse_args(words) if unplaced else found
 
-    _check(
-        command(
-            "check",
-            check.run,
-            "decide which objectives are essential",
-            "example:production",
-            "example:diet --certificate diet.json --verify --report diet.html",
-        )
-    )
-    _verify(
-        command(
-            "verify", commands.run_verify, "check a certificate", "diet.json --model example:diet"
-        )
-    )
-    _reduce(
-        command(
-            "reduce",
-            commands.run_reduce,
-            "find fewer objectives with the same efficient set",
-            "example:paper-4 --smallest --output small.lp",
-        )
-    )
-    _compare(
-        command(
-            "compare",
-            commands.run_compare,
-            "relate the efficient sets of two sets of objectives",
-            "example:counterexample f1,f2 f1,f2,f3",
-        )
-    )
-    _front(
-        command(
-            "front",
-            commands.run_front,
-            "compute the exact nondominated set",
-            "example:production --csv front.csv",
-        )
-    )
-    _paper(
-        command(
-            "paper",
-            commands.run_paper,
-            "replay the method of Malinowska and Torres",
-            "example:counterexample",
-            "--examples",
-        )
-    )
-    _convert(
-        command(
-            "convert",
-            commands.run_convert,
-            "write a model in another format",
-            "example:diet diet.mps",
-        )
-    )
-    _examples(
-        command(
-            "examples",
-            commands.run_examples,
-            "list the bundled models, or copy one out",
-            "",
-            "energy",
-        )
-    )
-    options = parser.parse_args(arguments)
-    if "warm_start" in options:
-        options.warm_start = _WARM_STARTS[options.warm_start]
-    return options
+
+def _with_negative_values(words: Sequence[str]) -> list[str]:
+    """Join `--gap -1%`, which argparse would take for two options, so that it gets its message."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in _NUMERIC and re.match(r"-[\d.]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _check(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=check.run)
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help=f"{_MODEL}; several give a JSON line each")
     add("--objective", action="append", metavar="NAME", help="check only this one (repeatable)")
     add("--relation", action="store_true", help="find whether solutions are lost, gained or both")
-    add("--report", type=_path, metavar="OUT", help="write a report, .html or .tex")
-    _weak(parser)
-    _solving(parser)
+    add_path(parser, "--report", "OUT", "write a report, .html or .tex")
+    options.weak(parser)
+    options.solving(parser)
 
 
-def _verify(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "file", type=_path, metavar="CERT", help="a certificate, or - for standard input"
-    )
-    parser.add_argument(
-        "--model", type=_path, metavar="FILE", help="confirm that it is about this model"
-    )
-    _reading(parser)
+def _regret(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=commands.run_regret)
+    add = parser.add_argument
+    add_path(parser, "file", "FILE", _MODEL)
+    about = "the objectives to keep, separated by commas (default: rank each by dropping it alone)"
+    add("kept", nargs="?", metavar="KEPT", help=about)
+    about = "stop when the bounds are this close; 0 finds the exact value (default: 1%%)"
+    add("--gap", default="1%", metavar="G", help=about)
+    options.units(parser)
+    options.plot(parser, "the ranking")
+    options.solving(parser, parallel=False)
 
 
 def _reduce(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=commands.run_reduce)
+    add_path(parser, "file", "FILE", _MODEL)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--tolerance", metavar="T", help="accept a proved loss of at most T, such as 5%%")
+    add("--size", type=options.count, metavar="K", help="keep K objectives, and lose little")
     add = parser.add_argument
-    add("file", type=_path, metavar="FILE", help=_MODEL)
+    options.units(parser)
     add("--keep", action="append", default=[], metavar="NAME", help="never drop it (repeatable)")
-    add("--smallest", action="store_true", help="prove the fewest objectives possible")
-    add(
-        "--output",
-        "-o",
-        type=_path,
-        metavar="OUT",
-        help="write the reduced model: .lp, .mps, .vlp or .json",
-    )
-    _solving(parser)
+    about = "prove the fewest objectives possible, or with --size the least loss"
+    add("--smallest", action="store_true", help=about)
+    add_path(parser, "--output -o", "OUT", "write the reduced model: .lp, .mps, .vlp or .json")
+    options.reader(parser)
+    options.plot(parser, "the loss against the number of objectives")
+    options.solving(parser)
 
 
 def _compare(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=commands.run_compare)
     add = parser.add_argument
-    add("file", type=_path, metavar="FILE", help=_MODEL)
+    add_path(parser, "file", "FILE", _MODEL)
     add("first", metavar="FIRST", help="objectives, separated by commas")
     add("second", nargs="?", metavar="SECOND", help="other objectives (default: all)")
-    _weak(parser)
-    _solving(parser)
+    options.weak(parser)
+    options.solving(parser)
 
 
 def _front(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("file", type=_path, metavar="FILE", help=_MODEL)
+    parser.set_defaults(run=commands.run_front)
+    add_path(parser, "file", "FILE", _MODEL)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--gap", metavar="G", help="find a few solutions within G, such as 1%%, of the whole front")
     add("--solutions", action="store_true", help="list the efficient set in decision space too")
-    add(
-        "--csv",
-        nargs="?",
-        const="-",
-        type=_path,
-        metavar="OUT",
-        help="print CSV, or write it to OUT",
-    )
-    add(
-        "--plot",
-        type=_path,
-        metavar="OUT",
-        help="draw the front: .png, .svg or .pdf (extra 'plot')",
-    )
-    _solving(parser, parallel=False)
+    options.units(parser)
+    add_path(parser, "--csv", "OUT", "print CSV, or write it to OUT", nargs="?", const="-")
+    options.plot(parser, "the front")
+    options.solving(parser, parallel=False)
+
+
+def _verify(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=commands.run_verify)
+    add_path(parser, "file", "CERT", "a certificate, or - for standard input")
+    add_path(parser, "--model", "FILE", "confirm that it is about this model")
+    options.reading(parser)
 
 
 def _paper(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=commands.run_paper)
     add = parser.add_argument
-    add("file", nargs="?", type=_path, metavar="FILE", help=_MODEL)
+    add_path(parser, "file", "FILE", _MODEL, nargs="?")
     add("--objective", metavar="NAME", help="the objective to test (default: the last)")
     add("--epsilons", action="store_true", help="use the paper's 0.001 and 0.00001")
     add("--examples", action="store_true", help="recompute every example of the paper")
-    _reading(parser)
+    options.showing(parser)
+    options.reading(parser)
 
 
 def _convert(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("file", type=_path, metavar="FILE", help=_MODEL)
-    add(
-        "output", nargs="?", default="-", type=_path, metavar="OUT", help="default: standard output"
-    )
-    add("--to", choices=formats.WRITABLE, help="the format (default: by OUT's ending, or lp)")
-    _reading(parser)
+    parser.set_defaults(run=commands.run_convert)
+    add_path(parser, "file", "FILE", _MODEL)
+    add_path(parser, "output", "OUT", "default: standard output", nargs="?", default="-")
+    about = "the format (default: by OUT's ending, or lp)"
+    parser.add_argument("--to", choices=formats.WRITABLE, help=about)
+    options.reader(parser)
+    options.reading(parser)
 
 
 def _examples(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=commands.run_examples)
     parser.add_argument("name", nargs="?", metavar="NAME", help="the model to copy out")
-    parser.add_argument(
-        "output", nargs="?", type=_path, metavar="OUT", help="where to, or - to print it"
-    )
+    add_path(parser, "output", "OUT", "where to, or - to print it", nargs="?")
 
 
-def _weak(parser: ArgumentParser) -> None:
-    parser.add_argument("--weak", action="store_true", help="ask about weakly efficient solutions")
-
-
-def _solving(parser: ArgumentParser, parallel: bool = True) -> None:
-    add = parser.add_argument
-    add(
-        "--certificate",
-        type=_file,
-        metavar="OUT",
-        help="write the proof as JSON, gzipped if OUT ends in .gz",
-    )
-    add("--verify", action="store_true", help="run the independent checker on the result")
-    add(
-        "--warm-start",
-        choices=_WARM_STARTS,
-        default="auto",
-        help="when HiGHS may guess in floating point what rationals then prove: "
-        "on large models (auto, the default), always (highs) or never (none)",
-    )
-    if parallel:
-        add("--jobs", type=_count, default=1, metavar="N", help="use N worker processes")
-    _reading(parser)
-
-
-def _reading(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--format", choices=formats.READABLE, help="the model's format (default: recognise it)")
-    add("--relax", action="store_true", help="read integer variables as continuous")
-    add("--time-limit", type=_seconds, metavar="S", help="stop after S seconds")
-
-
-def _file(text: str) -> str:
-    if text == "-":
-        raise ArgumentTypeError("standard output holds the result; name a file")
-    return _path(text)
-
-
-def _path(text: str) -> str:
-    # An unset variable in a script must not pass for an option that was left out.
-    if not text:
-        raise ArgumentTypeError("the file name is empty")
-    return text
-
-
-def _seconds(text: str) -> float:
-    try:
-        if float(text) >= 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise ArgumentTypeError(f"expected seconds, zero or more, not {text!r}")
-
-
-def _count(text: str) -> int:
-    if not (text.isdecimal() and len(text) < 5 and int(text) > 0):
-        raise ArgumentTypeError(f"expected a whole number from 1 to 9999, not {text!r}")
-    return int(text)
+# What defines each command's arguments, its purpose, and examples.
+_COMMANDS: dict[str, tuple[Callable[[ArgumentParser], None], str, *tuple[str, ...]]] = {
+    "check": (
+        _check,
+        "decide which objectives are essential",
+        "example:production",
+        "example:diet --certificate diet.json --verify --report diet.html",
+    ),
+    "regret": (
+        _regret,
+        "bound what is lost with fewer objectives, or rank them by it",
+        "example:energy",
+        "example:energy cost,carbon --gap 0",
+    ),
+    "reduce": (
+        _reduce,
+        "find fewer objectives: with the same efficient set, or within a tolerance",
+        "example:paper-4 --smallest --output small.lp",
+        "example:heating --tolerance 5% --keep cost",
+    ),
+    "compare": (
+        _compare,
+        "relate the efficient sets of two sets of objectives",
+        "example:counterexample f1,f2 f1,f2,f3",
+    ),
+    "front": (
+        _front,
+        "compute the nondominated set: exactly, or within a gap",
+        "example:production --csv front.csv",
+        "example:energy --gap 5%",
+    ),
+    "verify": (_verify, "check a certificate", "diet.json --model example:diet"),
+    "paper": (
+        _paper,
+        "replay the method of Malinowska and Torres",
+        "example:counterexample",
+        "--examples",
+    ),
+    "convert": (_convert, "write a model in another format", "example:diet diet.mps"),
+    "examples": (_examples, "list the bundled models, or copy one out", "", "energy"),
+}

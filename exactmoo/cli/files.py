@@ -2,11 +2,13 @@
 
 import json
 import os
+import shlex
+import warnings
 from argparse import Namespace
 
 from exactmoo import clock, examples
 from exactmoo.certificates.envelope import Certified
-from exactmoo.errors import InfeasibleError, ModelError
+from exactmoo.errors import InfeasibleError, ModelError, ModelWarning
 from exactmoo.formats import read
 from exactmoo.formats.common.files import write_atomic
 from exactmoo.model.problem import Problem
@@ -18,8 +20,21 @@ def load(path: str, options: Namespace) -> Problem:
     """The model in a file, on standard input ("-"), or bundled ("example:NAME")."""
     clock.progress(f"reading {path}")
     if path.startswith(EXAMPLE) and not os.path.exists(path):
-        return examples.load(path.removeprefix(EXAMPLE))
-    return read(path, options.format, options.relax)
+        problem = examples.load(path.removeprefix(EXAMPLE))
+        return problem.optimizing(options.optimize) if options.optimize else problem
+    return read(
+        path, options.format, options.relax, optimize=options.optimize, dialect=options.dialect
+    )
+
+
+def as_typed(path: str, options: Namespace) -> str:
+    """The words that make another command read the same model."""
+    words = [os.path.join(os.curdir, path) if path.startswith("-") and path != "-" else path]
+    for name in ("format", "dialect"):
+        words += [f"--{name}", value] if (value := getattr(options, name)) else []
+    for what, sense in options.optimize or ():
+        words += [f"--{sense}={what}"] if what.startswith("-") else [f"--{sense}", what]
+    return shlex.join(words + ["--relax"] * options.relax)
 
 
 def check_targets(source: str, *targets: str | None) -> None:
@@ -39,6 +54,11 @@ def check_targets(source: str, *targets: str | None) -> None:
 
 
 def save_certificate(options: Namespace, result: Certified | InfeasibleError) -> None:
-    """Write the certificate, if one was asked for."""
+    """Write the certificate, if one was asked for, and warn if the checker will refuse it."""
     if path := getattr(options, "certificate", None):
-        write_atomic(path, json.dumps(result.certificate, separators=(",", ":")) + "\n")
+        from exactmoo.verification import exceeded_limit
+
+        content = json.dumps(result.certificate, separators=(",", ":")) + "\n"
+        write_atomic(path, content)
+        if excess := exceeded_limit(content):
+            warnings.warn(f"{path}: {excess}", ModelWarning, stacklevel=2)

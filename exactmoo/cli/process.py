@@ -1,10 +1,12 @@
 """One run of the command, from its arguments to its exit status."""
 
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
 from exactmoo.cli import streams
 from exactmoo.cli.arguments import parse
+from exactmoo.cli.files import as_typed
 from exactmoo.cli.outcome import Status, attempt
 from exactmoo.cli.terminal import deliver, watching
 
@@ -19,7 +21,7 @@ def run(arguments: Sequence[str] | None) -> int:
             # Help and usage are printed on the way out, and may fail like any other output.
             streams.tell("")
             sys.stdout.flush()
-        with watching():
+        with watching(_model(options)):
             outcome = attempt(options.run, options)
         deliver(outcome, options.json)
     except OSError as error:
@@ -29,3 +31,8 @@ def run(arguments: Sequence[str] | None) -> int:
         streams.tell(f"exactmoo: error: cannot write the result: {error.strerror}\n")
         return Status.BAD_INPUT
     return outcome.status
+
+
+def _model(options: Namespace) -> str:
+    path = options.files[0] if "files" in options else getattr(options, "file", None)
+    return as_typed(path, options) if path else "FILE"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from exactmoo import clock
 from exactmoo.certificates.envelope import Certified
 from exactmoo.checker import CertificateError
-from exactmoo.cli.files import save_certificate
+from exactmoo.cli.files import as_typed, save_certificate
 from exactmoo.cli.outcome import Outcome, Status
 from exactmoo.errors import InfeasibleError, Interrupted, TimeLimitError
 from exactmoo.verification import verify
@@ -67,7 +67,13 @@ def _present(result: Any, options: Namespace, outcome: Outcome, view: dict[str, 
     else:
         from exactmoo.report.render.text import text_of
 
-        outcome.text = text_of(result, **view)
+        outcome.text = text_of(
+            result,
+            everything=options.all,
+            exact=options.exact,
+            file=as_typed(options.file, options),
+            **view,
+        )
 
 
 def _verify(certificate: dict[str, Any], outcome: Outcome) -> None:

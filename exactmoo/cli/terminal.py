@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 from exactmoo import clock
 from exactmoo.cli.outcome import Outcome
@@ -69,15 +70,18 @@ class _Progress:
     The thread keeps the seconds going through steps that report nothing.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, file: str) -> None:
+        self.file = file
         self.started = time.monotonic()
         self.finished = threading.Event()
         self.work = "working"
         self.news: list[str] = []
         self.drawn = 0
 
-    def hear(self, message: str, lasting: bool) -> None:
-        if lasting:
+    def hear(self, message: Any, lasting: bool) -> None:
+        if not isinstance(message, str):
+            self.news.append(f"\n{_notice(message, self.file)}\n")
+        elif lasting:
             self.news.append(self._timed(message))
         else:
             self.work = message
@@ -101,13 +105,33 @@ class _Progress:
         return f"{time.monotonic() - self.started:4.0f} s  {printable(message)}"
 
 
+def _notice(found: Any, file: str) -> str:
+    """The words for rounding noise, which is announced as one `Noise` or several."""
+    from exactmoo.report.content.blocks import BRIEF
+    from exactmoo.report.content.noise import noise_blocks
+    from exactmoo.report.render.text import rendered
+
+    noises = found if isinstance(found, tuple | list) else [found]
+    return rendered(noise_blocks(noises, BRIEF._replace(file=file)))
+
+
 @contextmanager
-def watching() -> Iterator[None]:
-    """On a terminal, show what a long run has proved so far and what it is working on."""
+def watching(file: str) -> Iterator[None]:
+    """On a terminal, show what a long run has proved so far and what it is working on.
+
+    Rounding noise may make a run endless, so its notice goes to a log too. It suggests a command,
+    in which `file` stands for the model.
+    """
+
+    def log(message: Any, _: bool) -> None:
+        if not isinstance(message, str):
+            tell(f"{_notice(message, file)}\n\n")
+
     if not sys.stderr.isatty():
-        yield
+        with clock.listening(log):
+            yield
         return
-    progress = _Progress()
+    progress = _Progress(file)
     thread = threading.Thread(target=progress.draw, daemon=True)
     thread.start()
     try:

@@ -14,6 +14,7 @@ _EXAMPLES = {
     "production": (".lp", "a furniture workshop whose third objective changes nothing"),
     "diet": (".lp", "two foods, and two objectives that can each go but not both"),
     "energy": (".lp", "a region's power mix under five objectives"),
+    "heating": (".lp", "a town's heat under ten essential objectives, of which a few nearly do"),
     "counterexample": (".lp", "the model on which the paper's Step 7 answers wrongly"),
     "paper-1": (".mpl", "the paper's first model: three objectives on a simplex"),
     "paper-2": (".mpl", "the paper's second model: four objectives on a cube"),

@@ -14,15 +14,25 @@ from exactmoo.report.render.text import text_of
 _MOST = 8
 
 
-def audit_text(audit: Audit) -> str:
-    """The steps taken, the paper's line, whether that line is true, and `check`'s own report."""
+def audit_text(
+    audit: Audit, everything: bool = False, exact: bool = False, file: str = "FILE"
+) -> str:
+    """The steps taken, the paper's line, whether that line is true, and `check`'s own report.
+
+    The other arguments are those of `text_of`, for that report.
+    """
     replay = audit.replay
     how = "with its epsilons" if replay.epsilons else "without epsilons"
     lines = [f"The paper's method on {replay.objective}, {how}", ""]
     for step in replay.trace:
         lines += _step_lines(replay.problem.variable_names, step)
     lines += ["", replay.message, "", *_truth_lines(audit), ""]
-    return "\n".join([*map(printable, lines), text_of(audit.report)])
+    return "\n".join(
+        [
+            *map(printable, lines),
+            text_of(audit.report, everything=everything, exact=exact, file=file),
+        ]
+    )
 
 
 def audit_data(audit: Audit) -> dict[str, Any]:

@@ -1,10 +1,12 @@
 import json
 import os
+import shlex
+import warnings
 from pathlib import Path
 
 import pytest
 
-from exactmoo import examples, read, verify, workers
+from exactmoo import checker, examples, formats, read, verify, workers
 from exactmoo.cli import proving
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra import polyhedron
@@ -68,6 +70,25 @@ def test_each_result_has_a_certificate_that_verify_accepts(run, command):
     assert "another model" in other.err
 
 
+def test_verify_names_the_rules_as_the_lone_checker_does(run, capsys):
+    run("check", "example:production", "--certificate", "proof")
+    checker.main(["proof"])
+    alone = capsys.readouterr().out
+    assert run("verify", "proof").out == alone
+    rules = run("verify", "proof", "--json").data["rules"]
+    assert "witness" in rules
+    assert alone.endswith(f"rules used: {', '.join(rules)}\n")
+
+
+def test_a_certificate_beyond_the_checkers_limits_is_written_with_a_warning(run, monkeypatch):
+    assert run("check", "example:energy", "--certificate", "proof").err == ""
+    monkeypatch.setattr(checker, "MAX_DIGITS", 3)
+    done = run("check", "example:energy", "--certificate", "long")
+    assert done.status == 0
+    assert done.err.startswith("exactmoo: warning: long: the checker will refuse")
+    assert Path("long").read_text() == Path("proof").read_text()
+
+
 def test_a_forgery_has_status_1(run, monkeypatch):
     forgery = forged("faces", {"claims.0.claim": "essential"})
     Path("proof").write_text(json.dumps(forgery))
@@ -127,6 +148,24 @@ def test_out_of_time_has_status_3(run):
         (["convert", CEX, ""], "the file name is empty"),
         (["examples", "diet", ""], "the file name is empty"),
         (["paper", CEX, "--objective", ""], "no objective is named ''"),
+        (["check", CEX, "--max", "f9"], "'f9'"),
+        (["verify", "bad.lp", "--max", "f1"], "--max or --min needs --model"),
+        (["reduce", CEX, "--reader", "gurobi"], "--reader needs --output"),
+        (["reduce", CEX, "--tolerance", "-5%"], "tolerance: "),
+        (["reduce", CEX, "--tolerance", "5%", "--size", "2"], "not allowed with"),
+        (["reduce", CEX, "--size", "0"], "whole number"),
+        (["reduce", CEX, "--unit", "f1=1"], "--unit needs --tolerance or --size"),
+        (["reduce", CEX, "--plot", "a.png"], "--plot needs --tolerance or --size"),
+        (["front", CEX, "--unit", "f1=1"], "--unit needs --gap"),
+        (["front", CEX, "--gap", "1%", "--solutions"], "not allowed with"),
+        (["front", CEX, "--gap", "-1e-3"], "gap: "),
+        (["regret", CEX, "f1,f9"], "no objective is named 'f9'"),
+        (["regret", CEX, "--unit", "f9=1"], "'f9'"),
+        (["regret", CEX, "--unit", "f1=0"], "f1"),
+        (["regret", CEX, "--unit", "f1"], "expected NAME=VALUE"),
+        (["regret", CEX, "--unit", "f1=1", "--unit", "f1=2"], "two values for 'f1'"),
+        (["regret", CEX, "f1", "--plot", "a.png"], "draws the ranking"),
+        (["check", CEX, "--unknown"], "unrecognized arguments: --unknown"),
         ([], "COMMAND"),
     ],
 )
@@ -135,6 +174,66 @@ def test_bad_input_has_status_2_and_writes_nothing(run, arguments, message):
     done = run(*arguments)
     assert (done.status, done.out, os.listdir()) == (2, "", ["bad.lp"])
     assert message in done.err
+
+
+SINGLE = "Maximize\n gain: 3 x + y\nSubject To\n land: x + 2 y <= 4\n water: x <= 3\nEnd\n"
+
+
+def test_objectives_are_added_in_the_order_given(run):
+    Path("my plan.lp").write_text(SINGLE)
+    goals = ["--min", "land", "--max", "y", "--min", "net: x - y", "--min", "gain"]
+    model = run("convert", "my plan.lp", *goals, "--json").data
+    assert [(f["sense"], f["name"], f["terms"]) for f in model["objectives"]] == [
+        ("min", "gain", {"x": "3", "y": "1"}),
+        ("min", "land", {"x": "1", "y": "2"}),
+        ("max", "y", {"y": "1"}),
+        ("min", "net", {"x": "1", "y": "-1"}),
+    ]
+
+
+@pytest.mark.parametrize(
+    "command", [["check"], ["reduce"], ["compare", "land"], ["regret"], ["front"], ["paper"]]
+)
+def test_every_command_that_reads_a_model_takes_added_objectives(run, command):
+    Path("m.lp").write_text(SINGLE)
+    done = run(command[0], "m.lp", "--min", "land", *command[1:])
+    assert (done.status, "land" in done.out) == (0, True)
+
+
+def test_verify_matches_a_model_with_added_objectives(run):
+    goals = ["--max", "x1", "--min", "f3"]
+    assert run("check", CEX, *goals, "--certificate", "proof").status == 0
+    assert run("verify", "proof", "--model", CEX, *goals).status == 0
+    assert run("verify", "proof", "--model", CEX).status == 1
+
+
+def test_a_suggested_command_reads_the_same_model(run):
+    Path("my plan.lp").write_text(SINGLE)
+    out = run("regret", "my plan.lp", "--min", "use: x + y", "--format", "lp").out
+    _, *words = shlex.split(out.split("`")[1])
+    assert run(*words, "--json").data["kept"] == ["gain", "use"]
+
+
+def test_dialect_and_reader_reach_the_formats(run):
+    Path("m.lp").write_text("Maximize\n f: a-b\n g: c\nSubject To\n a-b + c <= 1\nEnd\n")
+    for dialect, count in (("typed", 3), ("solver", 2)):
+        model = run("convert", "m.lp", "--dialect", dialect, "--json").data
+        assert len(model["variables"]) == count
+    problem = examples.load("counterexample")
+    for reader in ("gurobi", "highs"):
+        with warnings.catch_warnings(action="ignore"):
+            expected = formats.dumps(problem, "mps", reader=reader)
+        assert run("convert", CEX, "--to", "mps", "--reader", reader).out == expected
+        for command in (["convert", CEX], ["reduce", CEX, "-o"]):
+            assert run(*command, "m.mps", "--reader", reader).status == 0
+            assert Path("m.mps").read_text() == expected
+
+
+def test_all_and_exact(run):
+    assert run("check", "example:heating", "--all").out.count("Without") == 10
+    assert "~" in run("front", "example:energy").out
+    exact = run("front", "example:energy", "--exact").out
+    assert ("38100/7" in exact, "~" in exact) == (True, False)
 
 
 def test_relax_says_so(run):
@@ -229,7 +328,8 @@ def test_examples(run):
 
 
 @pytest.mark.parametrize(
-    "command", ["check", "verify", "reduce", "compare", "front", "paper", "convert", "examples"]
+    "command",
+    ["check", "regret", "verify", "reduce", "compare", "front", "paper", "convert", "examples"],
 )
 def test_help_has_examples_that_work(run, command):
     shown = run(command, "--help").out.split("example:\n")[1].splitlines()

@@ -123,6 +123,20 @@ def test_every_run_gives_the_same_bytes():
     assert runs[0] == runs[1] != b""
 
 
+@pytest.mark.parametrize("module", ["argparse", "fractions", "exactmoo.model.problem", "flint"])
+def test_ctrl_c_while_a_module_loads(module):
+    code = (
+        "import runpy, signal, sys\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"sys.addaudithook(lambda event, about: event == 'import' and about[0] == {module!r}"
+        " and signal.raise_signal(signal.SIGINT))\n"
+        "runpy.run_module('exactmoo', run_name='__main__')"
+    )
+    command = [sys.executable, "-c", code, "check", "example:energy"]
+    done = subprocess.run(command, env=ENVIRONMENT, capture_output=True, timeout=120)
+    assert (done.returncode, b"Traceback" in done.stderr) == (130, False)
+
+
 def test_public_modules_load_on_first_use():
     code = "import exactmoo as e; assert e.paper.glm(['x', 'y', 'x + y']) and not hasattr(e, 'nil')"
     assert subprocess.run([sys.executable, "-c", code], env=ENVIRONMENT).returncode == 0

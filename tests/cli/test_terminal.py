@@ -51,7 +51,7 @@ def attach(monkeypatch):
 
 def test_a_quick_run_shows_nothing(attach):
     screen = attach(quiet=600)
-    with terminal.watching():
+    with terminal.watching("m.lp"):
         clock.announce("cost is essential")
         clock.progress("cone test")
     assert screen.lines() == [""]
@@ -60,7 +60,7 @@ def test_a_quick_run_shows_nothing(attach):
 
 def test_verdicts_stay_and_the_work_in_hand_does_not(attach):
     screen = attach(quiet=0.001)
-    with terminal.watching():
+    with terminal.watching("m.lp"):
         clock.announce("cost is essential")
         clock.progress("a silent step")
         screen.until("a silent step", times=3)
@@ -70,7 +70,7 @@ def test_verdicts_stay_and_the_work_in_hand_does_not(attach):
 
 def test_the_status_fits_on_one_line(attach):
     screen = attach(quiet=0.001)
-    with terminal.watching():
+    with terminal.watching("m.lp"):
         clock.progress("利益\n" * 50)
         statuses = screen.until("\x1b[K", times=30).split("\r\x1b[K")[:-1]
     assert max(map(width, statuses)) in (38, 39)
@@ -78,6 +78,6 @@ def test_the_status_fits_on_one_line(attach):
 
 
 def test_a_file_gets_no_progress(capsys):
-    with terminal.watching():
+    with terminal.watching("m.lp"):
         clock.announce("cost is essential")
     assert capsys.readouterr() == ("", "")

@@ -38,8 +38,8 @@ def test_a_page_is_whole_self_contained_and_repeatable(written):
     page = Page(source)
     for words in ("cost is essential", "fibre is nonessential", "with 2 of 3", "was verified"):
         assert words in page.text
-    assert len(page.pictures) == 4
-    assert {"A", "B", "oats", "feasible", "without it"} <= set(svg_texts(page.pictures[1]))
+    assert len(page.pictures) == 6
+    assert {"A", "B", "oats", "feasible", "without it"} <= set(svg_texts(page.pictures[3]))
     assert not {"script", "link", "a"} & set(page.tags)
     assert "http" not in source.replace("http-equiv", "")
     assert written(examples.load("diet"), verified=True) == source
@@ -61,7 +61,7 @@ def test_pictures_made_before_the_time_ran_out_are_kept(written, monkeypatch):
 
     monkeypatch.setattr(captions.Scenes, "panels", out_of_time)
     page = Page(written(triangle(1)))
-    assert len(page.pictures) == 1
+    assert len(page.pictures) == 3
     assert "Some pictures are left out" in page.text
 
 
@@ -120,5 +120,5 @@ def test_a_browser_shows_the_pictures_and_names_as_text(written, tmp_path):
     command = ["chromium", *(f"--{flag}" for flag in flags), (tmp_path / "probe.html").as_uri()]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=120)
     seen = html.unescape(re.sub("<.*?>", "", done.stdout))
-    assert seen.startswith("loaded 4, bold 0, overflow 0")
+    assert seen.startswith("loaded 6, bold 0, overflow 0")
     assert all(name in seen for name in MARKUP)

@@ -3,11 +3,13 @@
 No string here is markup. Each view escapes every one, so a name can never be anything but text.
 """
 
+import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from exactmoo.model.parts import ZERO
+from exactmoo.report.content.figures import Figure
 
 
 class Name(str):
@@ -22,7 +24,7 @@ class Label(str):
     """One of our own words that deserves emphasis, such as a verdict."""
 
 
-Span = str | Fraction
+Span = str | Fraction | Figure
 Line = tuple[Span, ...]
 
 
@@ -41,11 +43,15 @@ class Paragraph(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Rows under a header. `align` has a letter a column: l left, r right, or p for prose."""
+    """Rows under a header. `align` has a letter a column: l left, r right, or p for prose.
+
+    The columns `spelled` are worth repeating as fractions, where these cannot be clicked for.
+    """
 
     align: str
     header: Sequence[Line]
     rows: Sequence[Sequence[Line]]
+    spelled: Sequence[int] = ()
 
 
 class Picture(NamedTuple):
@@ -60,7 +66,10 @@ Block = Heading | Paragraph | Table | Picture
 
 
 class Detail(NamedTuple):
-    """How much a view shows before it says how much more there is."""
+    """How much a view shows before it says how much more there is, and what it then points to.
+
+    `rest` is the option that gives the rest, and `file` stands for the model in a command.
+    """
 
     objectives: int
     variables: int
@@ -68,10 +77,14 @@ class Detail(NamedTuple):
     rows: int
     terms: int
     witness_lines: int
+    rest: str
+    file: str = "FILE"
 
 
-BRIEF = Detail(objectives=6, variables=6, columns=10, rows=20, terms=6, witness_lines=50)
-FULL = Detail(objectives=30, variables=30, columns=30, rows=100, terms=40, witness_lines=5_000)
+_ALL = sys.maxsize
+BRIEF = Detail(16, variables=6, columns=10, rows=20, terms=6, witness_lines=40, rest="--all")
+FULL = Detail(30, variables=12, columns=30, rows=100, terms=40, witness_lines=5_000, rest="--json")
+EVERYTHING = Detail(_ALL, _ALL, columns=40, rows=_ALL, terms=_ALL, witness_lines=_ALL, rest="--all")
 
 
 def say(*spans: Span, kind: str = "plain") -> Paragraph:
@@ -82,6 +95,11 @@ def say(*spans: Span, kind: str = "plain") -> Paragraph:
 def cells(*spans: Span) -> list[Line]:
     """A row with one span in each cell."""
     return [(span,) for span in spans]
+
+
+def command(name: str, detail: Detail, *options: str) -> Code:
+    """A command to run on the same model."""
+    return Code(" ".join(["exactmoo", name, detail.file, *options]))
 
 
 def listed(names: Iterable[str]) -> Line:
@@ -107,7 +125,7 @@ def formula(terms: Iterable[tuple[str, Fraction]], most: int, constant: Fraction
     return tuple(spans[1:]) if spans[0] == " + " else ("-", *spans[1:])
 
 
-def left_out(*amounts: str, where: str = "--json") -> list[Block]:
+def left_out(*amounts: str, where: str) -> list[Block]:
     """A note of what is not shown, unless every amount is empty."""
     what = " and ".join(filter(None, amounts))
     pointer = ("; see ", Code(where)) if where else ()

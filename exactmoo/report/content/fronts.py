@@ -2,14 +2,21 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 
+from exactmoo.model.problem import Problem
 from exactmoo.pareto.front import Face, Front
 from exactmoo.pareto.solutions import EfficientSet, SolutionFace
 from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.report.content.blocks import Block, Detail, Line, Name, Table, cells, left_out, say
+from exactmoo.report.content.figures import Figure, telling_digits
 from exactmoo.report.content.solutions import goal, more
 from exactmoo.report.content.words import counted
 
+# A label and its numbers, where None is unbounded.
+Row = tuple[str, Sequence[Fraction | None]]
+
+_MOST_SPELLED = 2
 NO_FRONT = "No solution is efficient: each can be improved forever, so the front is empty."
 
 
@@ -25,37 +32,67 @@ def front_blocks(front: Front, detail: Detail) -> list[Block]:
     if not front.faces:
         return [say(NO_FRONT)]
     problem = front.problem
-    header = [goal(objective) for objective in problem.objectives]
-    names = cells(*map(Name, problem.variable_names))
     rows = _rows(front)
-    extremes = [("ideal", front.ideal), ("nadir", front.nadir)]
-    # A solution is of use only whole, so it is left out where its variables do not all fit.
-    with_solutions = len(header) + len(names) <= detail.columns
-    if with_solutions:
-        for k, solution in enumerate(front.solutions):
-            rows[k] = (rows[k][0], (*rows[k][1], *solution))
     facets = f" The upper image has {counted(len(front.facets), 'facet')}."
+    extremes = [("ideal", front.ideal), ("nadir", front.nadir)]
     blocks: list[Block] = [
         say(summary("The front", front), facets),
-        _table(header[: detail.columns] + names * with_solutions, rows[: detail.rows] + extremes),
-        *left_out(
-            more(len(rows), detail.rows, "row"),
-            more(len(header), detail.columns, "objective"),
-            "" if with_solutions else "a solution for each point",
-        ),
+        *points_table(problem, rows, front.solutions, detail, extremes),
         *_faces(front, front.faces, detail),
     ]
     if found := front.efficient_set:
-        rows = _rows(found)
         blocks += [
             say(summary("In decision space, the efficient set", found)),
-            _table(names[: detail.columns], rows[: detail.rows]),
-            *left_out(
-                more(len(rows), detail.rows, "row"), more(len(names), detail.columns, "variable")
-            ),
+            *_variables_table(problem.variable_names, _rows(found), detail),
             *_faces(found, found.faces, detail),
         ]
     return blocks
+
+
+def points_table(
+    problem: Problem,
+    rows: Sequence[Row],
+    solutions: Sequence[Point],
+    detail: Detail,
+    last: Sequence[Row] = (),
+) -> list[Block]:
+    """Objective values, the first rows with their solutions, and under them the rows `last`."""
+    header = [goal(objective) for objective in problem.objectives[: detail.objectives]]
+    shown = list(rows[: detail.rows])
+    # A solution is of use only whole, so it is left out where its variables do not all fit.
+    whole = len(problem.objectives) + len(problem.variables) <= detail.columns
+    if whole:
+        header += cells(*map(Name, problem.variable_names))
+        for k, solution in enumerate(solutions[: detail.rows]):
+            shown[k] = (shown[k][0], (*shown[k][1], *solution))
+    return [
+        _table(header, [*shown, *last]),
+        *left_out(
+            more(len(rows), detail.rows, "row"),
+            more(len(problem.objectives), detail.objectives, "objective"),
+            "" if whole else "a solution for each point",
+            where=detail.rest if whole else "--csv",
+        ),
+    ]
+
+
+def _variables_table(names: Sequence[str], rows: Sequence[Row], detail: Detail) -> list[Block]:
+    shown = rows[: detail.rows]
+    # Of many variables, most are zero.
+    used = (j for j in range(len(names)) if any(vector[j] for _, vector in shown))
+    fit = len(names) <= detail.columns
+    columns = list(range(len(names)) if fit else islice(used, detail.columns))
+    return [
+        _table(
+            [(Name(names[j]),) for j in columns],
+            [(label, [vector[j] for j in columns]) for label, vector in shown],
+        ),
+        *left_out(
+            more(len(rows), detail.rows, "row"),
+            more(len(names), len(columns), "variable"),
+            where=detail.rest if fit else "--csv",
+        ),
+    ]
 
 
 def summary(subject: str, shape: Front | EfficientSet) -> str:
@@ -72,20 +109,20 @@ def summary(subject: str, shape: Front | EfficientSet) -> str:
     return text
 
 
-_Row = tuple[str, Sequence[Fraction | None]]
-
-
-def _rows(shape: Front | EfficientSet) -> list[_Row]:
+def _rows(shape: Front | EfficientSet) -> list[Row]:
     return [(f"{kind} {k}", vector) for kind, k, vector in generators(shape)]
 
 
-def _table(header: list[Line], rows: Sequence[_Row]) -> Table:
-    width = len(header)
-    padded = [
-        (label, *("unbounded" if value is None else value for value in vector), *[""] * width)
-        for label, vector in rows
-    ]
-    return Table("l" + "r" * width, [("",), *header], [cells(*row[: width + 1]) for row in padded])
+def _table(header: list[Line], rows: Sequence[Row]) -> Table:
+    table = [cells(label) for label, _ in rows]
+    for k in range(len(header)):
+        column = [vector[k] if k < len(vector) else "" for _, vector in rows]
+        digits = telling_digits([value for value in column if isinstance(value, Fraction)])
+        for row, value in zip(table, column, strict=True):
+            word = "unbounded" if value is None else ""
+            row.append((Figure(value, digits) if isinstance(value, Fraction) else word,))
+    spelled = range(1, len(header) + 1) if len(header) <= _MOST_SPELLED else ()
+    return Table("l" + "r" * len(header), [("",), *header], table, spelled)
 
 
 def _faces(
@@ -98,7 +135,10 @@ def _faces(
 
     most = detail.rows // 2
     rows = [cells(f"face {k}", spanned(face)) for k, face in enumerate(faces[:most], 1)]
-    return [Table("lp", cells("", "spanned by"), rows), *left_out(more(len(faces), most, "face"))]
+    return [
+        Table("lp", cells("", "spanned by"), rows),
+        *left_out(more(len(faces), most, "face"), where=detail.rest),
+    ]
 
 
 def _positions(positions: Sequence[int], most: int) -> str:

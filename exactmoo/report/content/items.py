@@ -1,6 +1,7 @@
 """What there is to say about a model or a result. Text, HTML and LaTeX all show this."""
 
 from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias
 
 from exactmoo.model.parts import NONNEGATIVE, Constraint, Terms, Variable
 from exactmoo.model.problem import Problem
@@ -20,12 +21,19 @@ from exactmoo.report.content.blocks import (
     left_out,
     say,
 )
+from exactmoo.report.content.figures import Figure
 from exactmoo.report.content.fronts import front_blocks
+from exactmoo.report.content.noise import noise_blocks
 from exactmoo.report.content.solutions import efficient, goal, more, solution_table, weighted_sum
 from exactmoo.report.content.verdicts import comparison_blocks, reduction_blocks, report_blocks
 from exactmoo.report.content.words import counted
 
-Item = Problem | Report | Comparison | Reduction | Front | Efficiency | Solution
+if TYPE_CHECKING:
+    from exactmoo.approximation.results import Measured, Noise
+
+Item: TypeAlias = (
+    "Problem | Report | Comparison | Reduction | Front | Efficiency | Solution | Measured | Noise"
+)
 
 
 def blocks_of(item: Item, detail: Detail, relation: bool = False) -> list[Block]:
@@ -45,6 +53,25 @@ def blocks_of(item: Item, detail: Detail, relation: bool = False) -> list[Block]
             return _efficiency_blocks(item, detail)
         case Solution():
             return _solution_blocks(item, detail)
+    return _bounds_blocks(item, detail)
+
+
+def _bounds_blocks(item: Item, detail: Detail) -> list[Block]:
+    """These load apart, so that printing a verdict does not wait for them."""
+    from exactmoo.approximation.results import ApproximateFront, Noise, Ranking, Regret, Selection
+    from exactmoo.report.content import regrets
+
+    match item:
+        case Regret():
+            return regrets.regret_blocks(item)
+        case Ranking():
+            return regrets.ranking_blocks(item, detail)
+        case Selection():
+            return regrets.selection_blocks(item)
+        case ApproximateFront():
+            return regrets.approximate_front_blocks(item, detail)
+        case Noise():
+            return noise_blocks([item], detail)
     raise unknown(item)
 
 
@@ -129,5 +156,8 @@ def _nonzero(
 ) -> list[Block]:
     if not pairs:
         return []
-    rows = [cells(Name(name), value) for name, value in pairs[: detail.rows]]
-    return [Table("lr", cells(kind, title), rows), *left_out(more(len(pairs), detail.rows, kind))]
+    rows = [cells(Name(name), Figure(value)) for name, value in pairs[: detail.rows]]
+    return [
+        Table("lr", cells(kind, title), rows, spelled=[1]),
+        *left_out(more(len(pairs), detail.rows, kind), where=detail.rest),
+    ]

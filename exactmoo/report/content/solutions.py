@@ -17,6 +17,7 @@ from exactmoo.report.content.blocks import (
     formula,
     left_out,
 )
+from exactmoo.report.content.figures import Figure, compared, rounded, small_integers
 from exactmoo.report.content.words import counted
 
 # The rank of a row that a few words can stand for.
@@ -60,31 +61,56 @@ def solution_table(
         detail.objectives,
     )
     shown_variables, only_zeros = _chosen(
-        [0 if v[0] != v[-1] else 1 if v[0] else _DULL for v in levels], detail.variables
+        [_DULL if not any(v) else 0 if v[0] != v[-1] else 1 for v in levels],
+        min(detail.variables, max(detail.columns, sum(map(any, levels)))),
     )
     rows = []
     for i in shown_objectives:
-        gain = objectives[i].sign * (values[i][-1] - values[i][0])
-        change = Label("better" if gain > 0 else "worse" if gain else "same")
-        rows.append([goal(objectives[i]), *cells(*values[i], change)])
-    rows += [cells(Name(variables[j].name), *levels[j], "") for j in shown_variables]
+        figures = compared(values[i])
+        rows.append([goal(objectives[i]), *cells(*figures), change(objectives[i], figures)])
+    for j in shown_variables:
+        figures = compared(levels[j])
+        by = _unseen(figures)
+        moved = ("higher" if levels[j][-1] > levels[j][0] else "lower", *by) if by else ()
+        rows.append([*cells(Name(variables[j].name), *figures), moved])
     header = cells("", *points, f"{list(points)[-1]} is")
     align = "lrrl" if pair else "lr"
     hidden_objectives = more(len(objectives), len(shown_objectives), "objective")
     hidden_variables = more(len(variables), len(shown_variables), "variable")
     return [
-        Table(align, header[: len(align)], [row[: len(align)] for row in rows]),
+        Table(
+            align,
+            header[: len(align)],
+            [row[: len(align)] for row in rows],
+            range(1, len(points) + 1),
+        ),
         *left_out(
             hidden_objectives and hidden_objectives + " (no change)" * only_ties,
             hidden_variables and hidden_variables + " (at 0)" * only_zeros,
-            where="" if only_ties and only_zeros else "--json",
+            where="" if only_ties and only_zeros else detail.rest,
         ),
     ]
 
 
+def change(objective: Objective, figures: Sequence[Figure]) -> Line:
+    """How the last of an objective's values compares with the first."""
+    gain = objective.sign * (figures[-1].value - figures[0].value)
+    return (Label("better" if gain > 0 else "worse" if gain else "same"), *_unseen(figures))
+
+
+def _unseen(figures: Sequence[Figure]) -> Line:
+    """` by 1e-20`, where two figures differ too little for their digits to show it."""
+    a, b = figures[0], figures[-1]
+    if a.value == b.value or rounded(a.value, a.digits)[0] != rounded(b.value, b.digits)[0]:
+        return ()
+    return (" by ", Figure(abs(a.value - b.value), 2))
+
+
 def weighted_sum(problem: Problem, weights: Mapping[str, Fraction], detail: Detail) -> Line:
-    """The sum to maximise, in which a minimised objective counts against."""
-    terms = [(f.name, f.sign * weights[f.name]) for f in problem.objectives if f.name in weights]
+    """A positive multiple of the sum to maximise, in which a minimised objective counts against."""
+    weighed = [f for f in problem.objectives if f.name in weights]
+    factors = [f.sign * weights[f.name] for f in weighed]
+    terms = zip((f.name for f in weighed), small_integers(factors) or factors, strict=True)
     return formula(terms, detail.terms)
 
 

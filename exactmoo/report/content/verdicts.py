@@ -1,5 +1,7 @@
 """What there is to say about the results of `check`, `compare` and `reduce`."""
 
+from typing import TYPE_CHECKING
+
 from exactmoo.polyhedra.polyhedron import Point
 from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
 from exactmoo.report.content.blocks import (
@@ -12,12 +14,15 @@ from exactmoo.report.content.blocks import (
     Table,
     cells,
     formula,
-    left_out,
     listed,
     say,
 )
+from exactmoo.report.content.noise import noise_blocks
 from exactmoo.report.content.solutions import efficient, goal, solution_table
 from exactmoo.report.content.words import counted
+
+if TYPE_CHECKING:
+    from exactmoo.approximation.results import Selection
 
 _EFFECTS = {
     "equal": "equal",
@@ -38,7 +43,7 @@ _RELATIONS = {
 def report_blocks(report: Report, detail: Detail, relation: bool) -> list[Block]:
     """The verdicts, then as many witnesses as fit."""
     shown: list[Block] = []
-    room = detail.witness_lines
+    room = detail.witness_lines - len(report)
     waiting = [finding for finding in report if finding.witness]
     while waiting:
         blocks = [
@@ -47,18 +52,21 @@ def report_blocks(report: Report, detail: Detail, relation: bool) -> list[Block]
             if witness and (relation or witness is waiting[0].witness)
             for block in witness_blocks(report, waiting[0], witness, detail)
         ]
-        room -= sum(len(block.rows) if isinstance(block, Table) else 2 for block in blocks)
-        if shown and room < 0:
-            break
         shown += blocks
         del waiting[0]
-    rest = f"the solutions for {counted(len(waiting), 'more essential objective')}"
-    return [
-        verdict_table(report, detail, relation),
-        *shown,
-        *left_out(rest if waiting else "", where="--objective NAME"),
-        *cautions(report),
-    ]
+        lines = sum(len(block.rows) if isinstance(block, Table) else 3 for block in blocks)
+        room -= lines
+        # The next is about as long, and on a large model too dear to build just to measure it.
+        if room < lines:
+            break
+    if waiting:
+        rest = f"Not shown: the solutions for {counted(len(waiting), 'more essential objective')}; "
+        shown.append(say(rest, "see ", Code("--objective NAME"), " or ", Code("--all"), "."))
+    blocks = [verdict_table(report, detail, relation), *shown, *cautions(report, detail)]
+    if len(report.essential) == len(report.problem.objectives) and not getattr(report, "noise", ()):
+        how = (Code("exactmoo regret"), " and ", Code("reduce --tolerance 5%"))
+        blocks.append(say("All are essential. For how much, see ", *how, "."))
+    return blocks
 
 
 def verdict_table(report: Report, detail: Detail, relation: bool) -> Table:
@@ -85,9 +93,9 @@ def _reason(finding: Finding, detail: Detail) -> Line:
     return ("it ", *what, " on the whole feasible set")
 
 
-def cautions(report: Report) -> list[Block]:
+def cautions(report: Report, detail: Detail) -> list[Block]:
     """What a reader must know before acting on the verdicts."""
-    blocks: list[Block] = []
+    blocks = noise_blocks(getattr(report, "noise", ()), detail)
     if len(report.nonessential) > 1:
         text = "Objectives that are each nonessential cannot always be dropped together; "
         advice = (Code("exactmoo reduce"), " finds a set that can.")
@@ -140,10 +148,15 @@ def comparison_blocks(comparison: Comparison, detail: Detail) -> list[Block]:
     return blocks
 
 
+def kept_table(result: "Reduction | Selection") -> Table:
+    """The objectives that `reduce` keeps, drops and was told to keep."""
+    groups = {"keep": result.kept, "drop": result.dropped, "protected": result.protected}
+    rows = [[(word,), listed(names)] for word, names in groups.items() if names]
+    return Table("lp", cells("", "objectives"), rows)
+
+
 def reduction_blocks(reduction: Reduction) -> list[Block]:
     """The objectives kept and dropped, and how much is proved about them."""
-    groups = {"keep": reduction.kept, "drop": reduction.dropped, "protected": reduction.protected}
-    rows = [[(word,), listed(names)] for word, names in groups.items() if names]
     total = len(reduction.problem.objectives)
     if reduction.dropped:
         text = f"The efficient set is the same with {len(reduction.kept)} of {total} objectives."
@@ -154,7 +167,7 @@ def reduction_blocks(reduction: Reduction) -> list[Block]:
         text += f" No smaller set{holding} will do."
     elif reduction.minimal:
         text += f" No part of this set{holding} will do."
-    blocks: list[Block] = [Table("lp", cells("", "objectives"), rows), say(text)]
+    blocks: list[Block] = [kept_table(reduction), say(text)]
     if not reduction.complete:
         text = "Incomplete: the work was stopped. This much is proved, but fewer objectives may do."
         blocks.append(say(text, kind="warning"))

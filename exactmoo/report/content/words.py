@@ -1,19 +1,13 @@
-"""How names and numbers read."""
+"""How names read."""
 
 import re
 import unicodedata
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, Inexact
-from fractions import Fraction
-
-from exactmoo.model.numbers import text
 
 # Controls, line and paragraph separators, surrogates, and all that reorders or hides text.
 _UNSAFE = (
     "[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u206f"
     "\ud800-\udfff\ufeff\ufff9-\ufffb\ufffe\uffff]"
 )
-_LONGEST = 11
-_DIGITS = 6
 
 
 def printable(name: str) -> str:
@@ -37,37 +31,6 @@ def fitted(text: str, columns: int) -> str:
     while text and width(text) > columns:
         text = text[:-1]
     return text
-
-
-def decimal(value: Fraction, digits: int) -> tuple[str, bool]:
-    """A number of any size rounded to `digits` significant digits, and whether that is exact."""
-    context = Context(digits, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, flags=[], traps=[])
-    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
-    exact = not context.flags[Inexact]
-    if exact:
-        rounded = context.normalize(rounded)
-    return format(rounded, "f" if -6 <= rounded.adjusted() < digits else "e"), exact
-
-
-def reading(value: Fraction) -> tuple[str, bool]:
-    """A number in a few characters, and whether they give it exactly.
-
-    A short decimal or fraction stays as it is; any other number is rounded.
-    """
-    short, exact = decimal(value, _LONGEST)
-    if exact:
-        return short, True
-    if max(abs(value.numerator), value.denominator) < 10**_LONGEST:
-        fraction = text(value)
-        if len(fraction.lstrip("-")) <= _LONGEST:
-            return fraction, True
-    return decimal(value, _DIGITS)
-
-
-def number(value: Fraction) -> str:
-    """A number as plain text, where `~` marks an approximation."""
-    shown, exact = reading(value)
-    return shown if exact else f"~{shown}"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from exactmoo.approximation.results import Ranking, Selection
 from exactmoo.clock import progress, tick
 from exactmoo.errors import TimeLimitError
 from exactmoo.redundancy.findings import Finding, Report
-from exactmoo.report.content.blocks import Block, Code, Line, Name, Picture, say
+from exactmoo.report.content.blocks import FULL, Block, Code, Line, Name, Picture, command, say
 from exactmoo.report.content.fronts import NO_FRONT, summary
+from exactmoo.report.pictures.charts import path_chart, ranking_chart
 from exactmoo.report.pictures.plot import INSTALL, MOST_PICTURES, can_draw, draw
 from exactmoo.report.pictures.scenes import Panel, Scenes, front_panels
 
@@ -36,8 +38,22 @@ def pictures_of(report: Report, warm_start: str | None) -> tuple[list[Block], di
     except TimeLimitError:
         which = "Some pictures" if section else "The pictures"
         text = f"{which} are left out: they did not fit in the time allowed for the report. "
-        section.append(say(text, Code("exactmoo front --plot"), " draws the front.", kind="note"))
+        how = command("front", FULL, "--gap 5% --plot OUT")
+        section.append(say(text, how, " draws even a large front.", kind="note"))
     return section, found
+
+
+def chart_of(result: Ranking | Selection) -> list[Block]:
+    """The picture of a ranking or of a path, unless time or matplotlib is lacking."""
+    if isinstance(result, Ranking):
+        chart, title = ranking_chart(result), "The loss without each objective"
+    else:
+        chart, title = path_chart(result), "The loss against the number of objectives"
+    try:
+        tick()
+        return [Picture(draw(chart, "svg"), title, (f"{title}.",))] if can_draw() else []
+    except TimeLimitError:  # The section on the front says that pictures are left out.
+        return []
 
 
 def _overview(scenes: Scenes) -> Block:

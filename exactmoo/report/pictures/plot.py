@@ -1,28 +1,38 @@
-"""`write_plot`: a picture of a front, or of the verdicts, in a file."""
+"""`write_plot`: a picture of a front, of the verdicts or of bounds on the loss, in a file."""
 
 import os
 from collections.abc import Sequence
 from importlib import import_module
 
 from exactmoo import clock
+from exactmoo.approximation.results import ApproximateFront, Measured, Ranking, Selection
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.files import write_atomic
 from exactmoo.pareto.front import Front
 from exactmoo.redundancy.findings import Report
+from exactmoo.report.pictures.charts import (
+    Chart,
+    approximate_panels,
+    heading,
+    path_chart,
+    ranking_chart,
+)
 from exactmoo.report.pictures.scenes import Panel, Scenes, front_panels
 
 INSTALL = "pip install matplotlib"
 MOST_PICTURES = 12
 
+Plotted = Front | Report | ApproximateFront | Ranking | Selection
+
 
 def write_plot(
-    item: Front | Report,
+    item: Plotted,
     path: str | os.PathLike[str],
     *,
     time_limit: float | None = None,
     warm_start: str | None = "auto",
 ) -> None:
-    """Draw a front of any number of objectives, as PNG, SVG or PDF by the extension.
+    """Draw a front, a ranking or the path of a selection, as PNG, SVG or PDF by the extension.
 
     For the `Report` of `check`, compute and draw the fronts that explain its verdicts, within
     `time_limit` seconds or else `TimeLimitError`; `warm_start` is as in `check`.
@@ -30,16 +40,27 @@ def write_plot(
     """
     format = check_plot_path(path)
     with clock.limit(time_limit):
-        if isinstance(item, Front):
-            panels = front_panels(item)
-        elif isinstance(item, Report):
+        scene = _scene(item, warm_start)
+        image = draw(scene, format, heading(item) if isinstance(item, Measured) else ())
+    write_atomic(path, image)
+
+
+def _scene(item: Plotted, warm_start: str | None) -> Sequence[Panel] | Chart:
+    match item:
+        case Front():
+            return front_panels(item)
+        case Report():
             scenes = Scenes(item.problem, warm_start)
             panels = [p for f in item.objectives[:MOST_PICTURES] for p in scenes.panels(f)[:1]]
-            panels = panels or front_panels(scenes.front)
-        else:
-            raise ModelError(f"expected a Front or a Report to plot, not {type(item).__name__}")
-        image = draw(panels, format)
-    write_atomic(path, image)
+            return panels or front_panels(scenes.front)
+        case ApproximateFront():
+            return approximate_panels(item)
+        case Ranking():
+            return ranking_chart(item)
+        case Selection():
+            return path_chart(item)
+    kinds = "a front, a Report, a Ranking or a Selection"
+    raise ModelError(f"expected {kinds} to plot, not {type(item).__name__}")
 
 
 def check_plot_path(path: str | os.PathLike[str]) -> str:
@@ -69,9 +90,9 @@ def can_draw() -> bool:
     return True
 
 
-def draw(panels: Sequence[Panel], format: str) -> bytes:
-    """The panels as one image."""
+def draw(scene: Sequence[Panel] | Chart, format: str, phrases: Sequence[str] = ()) -> bytes:
+    """A scene as one image, under any phrases."""
     clock.tick()
-    from exactmoo.report.pictures.drawing import render
+    from exactmoo.report.pictures.canvas import render
 
-    return render(panels, format)
+    return render(scene, format, phrases)

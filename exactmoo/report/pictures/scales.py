@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from exactmoo.model.parts import ONE, ZERO
 from exactmoo.polyhedra.polyhedron import Generators, Point
-from exactmoo.report.content.words import decimal, number
+from exactmoo.report.content.figures import Figure, marked, rounded, telling_digits, written
 from exactmoo.report.pictures.scenes import Panel
 
 Spot = tuple[float, ...]
 
 MARGIN = Fraction(1, 8)
 _TICK_DIGITS = 7
+_END_DIGITS = 4
 # In widths of the picture: far enough that a ray's end, and the edge between two, stay outside.
 _FAR = 10_000
 
@@ -35,13 +36,26 @@ class Scale(NamedTuple):
         last = floor((self.low + self.span * (1 + MARGIN)) / step)
         values = [step * k for k in range(first, last + 1)]
         # Values that differ only in their late digits are counted from the first.
-        base = ZERO if all(decimal(v, _TICK_DIGITS)[1] for v in values) else values[0]
-        labels = {self.place(v): decimal(v - base, _TICK_DIGITS)[0] for v in values}
-        return labels, f", above {number(base)}" if base else ""
+        base = ZERO if all(rounded(v, _TICK_DIGITS)[1] for v in values) else values[0]
+        labels = {self.place(v): _label(v - base, _TICK_DIGITS) for v in values}
+        return labels, f", above {marked(Figure(base))}" if base else ""
+
+    def ends(self) -> tuple[str, str]:
+        """The labels of 0 and 1, with the digits that tell them apart; a constant has one."""
+        if self.constant is not None:
+            return "", f"{_label(self.constant, _END_DIGITS)} only"
+        values = (self.low, self.low + self.span)
+        digits = telling_digits(values, _END_DIGITS)
+        return _label(values[0], digits), _label(values[1], digits)
 
     def place(self, value: Fraction) -> float:
         """Where a value is drawn."""
         return float((value - self.low) / self.span)
+
+
+def _label(value: Fraction, digits: int) -> str:
+    number, exact = rounded(value, digits)
+    return "≈" * (not exact) + written(number, grouped_from=3)
 
 
 def scales_of(panel: Panel) -> list[Scale]:

@@ -14,7 +14,7 @@ from exactmoo.pareto.solve import solve
 from exactmoo.polyhedra.polyhedron import Generators, Point, generators_of
 from exactmoo.redundancy.findings import Finding
 
-Role = Literal["feasible", "with", "without"]
+Role = Literal["feasible", "with", "without", "limit"]
 
 # Fronts of more objectives than this are drawn in parallel coordinates.
 MOST_IN_PLANES = 3
@@ -33,6 +33,7 @@ class Panel:
     """Layers and named points over some axes: a plane, or else parallel coordinates.
 
     `signs` tells for each axis whether more (1) or less (-1) is better, or neither (0).
+    `otherwise` takes the place of a panel with nothing to draw.
     """
 
     axes: Sequence[str]
@@ -40,6 +41,7 @@ class Panel:
     layers: Sequence[Layer]
     marks: dict[str, Point]
     title: str = ""
+    otherwise: str = "no solution is efficient"
 
     @property
     def planar(self) -> bool:

@@ -3,25 +3,31 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from exactmoo.approximation.results import ApproximateFront
 from exactmoo.model.numbers import text
 from exactmoo.model.parts import ZERO
 from exactmoo.pareto.front import Front
+from exactmoo.report.content.figures import rounded
 from exactmoo.report.content.fronts import generators
-from exactmoo.report.content.words import decimal, printable
+from exactmoo.report.content.words import printable
 
 # As many as tell any two floats apart.
 _DIGITS = 17
 
 
-def csv_of(front: Front) -> str:
+def csv_of(front: Front | ApproximateFront) -> str:
     """A row for each vertex, ray and line: its kind, objective values and solution.
 
     Every number comes twice: as a decimal to compute with, and under `NAME (exact)` as text
-    behind an apostrophe, because a spreadsheet reads a bare 1/3 as a date.
+    behind an apostrophe, because a spreadsheet reads a bare 1/3 as a date. Within a gap, each
+    row ends in the gap that is proved and the units that it counts in.
     """
     problem = front.problem
     names = [*problem.objective_names, *problem.variable_names]
-    lines = [",".join(map(_text, ["kind", *names, *(f"{name} (exact)" for name in names)]))]
+    header = ["kind", *names, *(f"{name} (exact)" for name in names)]
+    if isinstance(front, ApproximateFront):
+        return _within_gap(front, header, len(names))
+    lines = [",".join(map(_text, header))]
     for kind, k, values in generators(front):
         solution = () if kind in ("ray", "line") else front.solutions[k - 1]
         lines.append(_row(kind, (*values, *solution), len(names)))
@@ -32,10 +38,26 @@ def csv_of(front: Front) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _within_gap(front: ApproximateFront, header: list[str], width: int) -> str:
+    header = [*header, "gap", *(f"{name} (unit)" for name in front.units)]
+    # Both are rounded up, so that their product still bounds the loss in each objective.
+    ends = [front.gap, *front.units.values()]
+    end = "".join("," if value is None else f",{_decimal(value, side=1)}" for value in ends)
+    pairs = zip(front.points, front.solutions, strict=True)
+    rows = [_row("point", (*values, *x), width) for values, x in pairs]
+    rows += [_row("ray", ray, width) for ray in front.rays]
+    return "\n".join([",".join(map(_text, header)), *(row + end for row in rows)]) + "\n"
+
+
 def _row(kind: str, values: Sequence[Fraction], width: int) -> str:
     blanks = [""] * (width - len(values))
-    decimals = [decimal(value, _DIGITS)[0] if value else "0" for value in values]
+    decimals = [_decimal(value) if value else "0" for value in values]
     return ",".join([kind, *decimals, *blanks, *(f"'{text(v)}" for v in values), *blanks])
+
+
+def _decimal(value: Fraction, side: int = 0) -> str:
+    number, _ = rounded(value, _DIGITS, side)
+    return format(number, "f" if -6 <= number.adjusted() < _DIGITS else "e")
 
 
 def _text(name: str) -> str:

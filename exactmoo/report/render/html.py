@@ -6,7 +6,6 @@ from fractions import Fraction
 from html import escape
 from importlib.resources import files
 
-from exactmoo.model.numbers import text
 from exactmoo.report.content.blocks import (
     Block,
     Code,
@@ -16,12 +15,17 @@ from exactmoo.report.content.blocks import (
     Name,
     Paragraph,
     Picture,
-    Span,
     Table,
 )
-from exactmoo.report.content.words import printable, reading
+from exactmoo.report.content.figures import Figure, in_full, is_bound, reading, value_of
+from exactmoo.report.content.words import printable
+from exactmoo.report.render.tables import evenly_grouped
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+# Numbers of thousands of digits would make a page that takes long to write and to open.
+_EXACT_CHARACTERS = 1_000_000
+_ALWAYS_EXACT = 100
+_TOO_LONG = "too long for this page; see <code>--json</code>"
 _APPROXIMATE = Paragraph(("≈ marks a rounded number; click it for the exact value.",), "note")
 
 
@@ -32,7 +36,7 @@ def page(title: Line, blocks: Sequence[Block]) -> str:
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{_plain(title)}</title>\n{_style()}\n</head>\n"
-        f'<body class="exactmoo">\n<h1>{_line(title)}</h1>\n{_body(blocks)}\n</body>\n</html>\n'
+        f'<body class="exactmoo">\n<h1>{_plain(title)}</h1>\n{_body(blocks)}\n</body>\n</html>\n'
     )
 
 
@@ -48,54 +52,71 @@ def _style() -> str:
 
 
 def _body(blocks: Sequence[Block]) -> str:
-    body = "\n".join(map(_block, blocks))
-    return f"{body}\n{_block(_APPROXIMATE)}" if "<details>" in body else body
+    writer = _Writer()
+    parts = list(map(writer.block, blocks))
+    return "\n".join([*parts, writer.block(_APPROXIMATE)] if writer.rounded else parts)
 
 
-def _block(block: Block) -> str:
-    match block:
-        case Heading(line, level):
-            return f"<h{level + 1}>{_line(line)}</h{level + 1}>"
-        case Paragraph(line, kind):
-            # Not a <p>, which cannot hold the <details> of a rounded number.
-            return f'<div class="text {kind}">{_line(line)}</div>'
-        case Table(align, header, rows):
-            head = f"<thead>{_row('th', align, header)}</thead>" if header else ""
-            body = "\n".join(_row("td", align, row) for row in rows)
-            return f'<div class="table"><table>{head}<tbody>\n{body}\n</tbody></table></div>'
-        case Picture(svg, title, caption):
-            source = f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
-            image = f'<img alt="{_plain((title,))}" src="{source}">'
-            return f"<figure>{image}<figcaption>{_line(caption)}</figcaption></figure>"
+class _Writer:
+    """Folds the exact value under each number that it rounds, while the page has room."""
 
+    def __init__(self) -> None:
+        self.rounded = False
+        self.room = _EXACT_CHARACTERS
 
-def _row(tag: str, align: str, row: Sequence[Line]) -> str:
-    cells = (f'<{tag} class="{a}">{_line(c)}</{tag}>' for a, c in zip(align, row, strict=True))
-    return f"<tr>{''.join(cells)}</tr>"
+    def block(self, block: Block) -> str:
+        match block:
+            case Heading(line, level):
+                return f"<h{level + 1}>{self.line(line)}</h{level + 1}>"
+            case Paragraph(line, kind):
+                # Not a <p>, which cannot hold the <details> of a rounded number.
+                return f'<div class="text {kind}">{self.line(line)}</div>'
+            case Table():
+                align, header, rows, _ = evenly_grouped(block)
+                head = f"<thead>{self.row('th', align, header)}</thead>" if header else ""
+                body = "\n".join(self.row("td", align, row) for row in rows)
+                return f'<div class="table"><table>{head}<tbody>\n{body}\n</tbody></table></div>'
+            case Picture(svg, title, caption):
+                source = f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
+                image = f'<img alt="{_plain((title,))}" src="{source}">'
+                return f"<figure>{image}<figcaption>{self.line(caption)}</figcaption></figure>"
+
+    def row(self, tag: str, align: str, row: Sequence[Line]) -> str:
+        cells = zip(align, map(self.line, row), strict=True)
+        return "<tr>" + "".join(f'<{tag} class="{a}">{c}</{tag}>' for a, c in cells) + "</tr>"
+
+    def line(self, line: Line) -> str:
+        return "".join(_words(s) if isinstance(s, str) else self.number(s) for s in line)
+
+    def number(self, number: Figure | Fraction) -> str:
+        shown, exact = reading(number)
+        shown = shown.replace("-", "−")
+        if exact:
+            return shown
+        mark = "" if is_bound(number) else "≈"
+        self.rounded |= bool(mark)
+        full = in_full(value_of(number), max(self.room, _ALWAYS_EXACT))
+        self.room -= len(full)
+        return f"<details><summary>{mark}{shown}</summary>{full or _TOO_LONG}</details>"
 
 
 def _plain(line: Line) -> str:
     return escape(printable("".join(map(str, line))))
 
 
-def _line(line: Line) -> str:
-    return "".join(map(_span, line))
-
-
-def _span(span: Span) -> str:
-    if isinstance(span, Fraction):
-        shown, exact = reading(span)
-        shown = shown.replace("-", "−")
-        return shown if exact else f"<details><summary>≈{shown}</summary>{text(span)}</details>"
+def _words(span: str) -> str:
     shown = escape(printable(span))
     if isinstance(span, Name):
-        # Some notebooks ignore MathJax's classes, but none finds a formula across elements.
-        shown = shown.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
-        return f"<bdi>{shown}</bdi>"
+        return f"<bdi>{_inert(shown)}</bdi>"
     if isinstance(span, Code):
-        return f"<code>{shown}</code>"
+        return f"<code>{_inert(shown)}</code>"
     if isinstance(span, Label):
         return f'<span class="label {shown}">{shown}</span>'
     if span == "-":
         return "−"
     return shown.replace(" &lt;= ", " ≤ ").replace(" &gt;= ", " ≥ ").replace(" - ", " − ")
+
+
+def _inert(shown: str) -> str:
+    """Some notebooks ignore MathJax's classes, but none finds a formula across elements."""
+    return shown.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")

@@ -4,6 +4,15 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from exactmoo.approximation.results import (
+    ApproximateFront,
+    Measured,
+    Noise,
+    Ranking,
+    Regret,
+    Selection,
+    WorstCase,
+)
 from exactmoo.certificates.envelope import Document
 from exactmoo.model.json_form import model_document, optional_text, optional_texts
 from exactmoo.model.numbers import text
@@ -24,7 +33,9 @@ def data_of(item: Item) -> dict[str, Any]:
             return model_document(item)
         case Report():
             findings = [_finding(item.problem, finding) for finding in item]
-            return {"objectives": findings, "weak": item.weak, "complete": item.complete}
+            found = getattr(item, "noise", ())
+            noise = {"noise": list(map(_noise, found))} if found else {}
+            return {"objectives": findings, "weak": item.weak, "complete": item.complete, **noise}
         case Comparison():
             return {
                 "relation": item.relation,
@@ -63,7 +74,83 @@ def data_of(item: Item) -> dict[str, Any]:
                 "duals": _sparse([row.name for row in item.problem.constraints], item.duals),
                 "ray": _sparse(variables, item.ray),
             }
+        case Measured():
+            units = {"units": _by_name(item.units), "unit_sources": dict(item.unit_sources)}
+            return _measured(item) | units
+        case Noise():
+            return _noise(item)
     raise unknown(item)
+
+
+def _measured(item: Measured) -> Document:
+    match item:
+        case Regret():
+            return _regret(item)
+        case Ranking():
+            ranked = [{"name": found.dropped[0], **_regret(found)} for found in item]
+            return {"ranking": ranked, "complete": item.complete}
+        case Selection():
+            return {
+                "kept": list(item.kept),
+                "dropped": list(item.dropped),
+                "protected": list(item.protected),
+                "tolerance": optional_text(item.tolerance),
+                "size": item.size,
+                "regret": _regret(item.regret),
+                "path": list(map(_regret, item.path)),
+                "smallest": item.smallest,
+                "best": item.best,
+                "complete": item.complete,
+            }
+        case ApproximateFront():
+            names = item.problem.variable_names
+            return {
+                **_axes(item.problem),
+                "points": list(map(optional_texts, item.points)),
+                "solutions": [_sparse(names, x) for x in item.solutions],
+                "rays": list(map(optional_texts, item.rays)),
+                "gap": optional_text(item.gap),
+                "requested": text(item.requested),
+                "complete": item.complete,
+            }
+    raise unknown(item)
+
+
+def _regret(found: Regret) -> Document:
+    return {
+        "kept": list(found.kept),
+        "dropped": list(found.dropped),
+        "lower": optional_text(found.lower),
+        "upper": optional_text(found.upper),
+        "infinite": found.infinite,
+        "empty": found.empty,
+        "status": found.status,
+        "worst": found.worst and _worst(found.problem, found.worst),
+        "complete": found.complete,
+    }
+
+
+def _worst(problem: Problem, worst: WorstCase) -> Document:
+    names = problem.variable_names
+    return {
+        "weights": _by_name(worst.weights),
+        "solution": _sparse(names, worst.solution),
+        "values": _values(problem, worst.solution),
+        "alternative": _sparse(names, worst.alternative),
+        "alternative_values": _values(problem, worst.alternative),
+        "loss": optional_text(worst.loss),
+        "ray": _sparse(names, worst.ray),
+    }
+
+
+def _noise(noise: Noise) -> Document:
+    return {
+        "name": noise.name,
+        "combination": _by_name(noise.combination),
+        "difference": text(noise.difference),
+        "unit": text(noise.unit),
+        "tolerance": text(noise.tolerance),
+    }
 
 
 def _finding(problem: Problem, finding: Finding) -> Document:
@@ -94,23 +181,28 @@ def _witness(problem: Problem, witness: Witness | None) -> Document | None:
 
 
 def _solutions(problem: Problem, point: Point, rival: Point | None) -> Document:
-    def values(x: Point) -> dict[str, str]:
-        return {objective.name: text(objective.value(x)) for objective in problem.objectives}
-
     return {
         "point": _sparse(problem.variable_names, point),
-        "values": values(point),
+        "values": _values(problem, point),
         "dominated_by": _sparse(problem.variable_names, rival),
-        "dominated_by_values": None if rival is None else values(rival),
+        "dominated_by_values": None if rival is None else _values(problem, rival),
     }
+
+
+def _values(problem: Problem, x: Point) -> dict[str, str]:
+    return {objective.name: text(objective.value(x)) for objective in problem.objectives}
+
+
+def _axes(problem: Problem) -> Document:
+    senses = [objective.sense for objective in problem.objectives]
+    return {"objectives": list(problem.objective_names), "senses": senses}
 
 
 def _front(front: Front) -> Document:
     problem, found = front.problem, front.efficient_set
     names = problem.variable_names
     return {
-        "objectives": list(problem.objective_names),
-        "senses": [objective.sense for objective in problem.objectives],
+        **_axes(problem),
         **{key: list(map(optional_texts, vectors)) for key, vectors in _generators(front).items()},
         "solutions": [_sparse(names, x) for x in front.solutions],
         "facets": [

@@ -5,11 +5,18 @@ import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exactmoo.model.numbers import text
 from exactmoo.report.content.blocks import Block, Code, Heading, Line, Name, Paragraph, Span, Table
-from exactmoo.report.content.words import printable, reading, shortened
+from exactmoo.report.content.figures import Figure, in_full, is_bound, reading, value_of
+from exactmoo.report.content.words import printable, shortened
+from exactmoo.report.render.tables import evenly_grouped, with_exact_columns
 
 _LONGEST_NAME = 60
+# Nobody reads pages of digits.
+_LONGEST_NUMBER = 100
+_MOST_NUMBERS = 200
+_UNLISTED = Paragraph(
+    ("Other exact values are too long or too many to print; see ", Code("--json"), "."), "note"
+)
 _UNBROKEN_ROWS = 15
 _PROSE_WIDTH = {2: "0.7", 3: "0.5", 4: "0.32"}
 _SIGNS = {"<=": r"$\le$", ">=": r"$\ge$", " - ": " $-$ ", "...": r"\dots{}"}
@@ -30,7 +37,7 @@ def page(title: Line, blocks: Sequence[Block]) -> str:
     """A whole document, whose body can be pasted into another."""
     writer = _Writer()
     parts = [rf"\section*{{{writer.line(title)}}}", *map(writer.block, blocks)]
-    if writer.rounded:
+    if writer.rounded or writer.unlisted:
         parts += [r"\subsection*{Exact values}", *writer.exact_values()]
     body = "\n\n".join(parts)
     return "\n".join(
@@ -53,6 +60,8 @@ class _Writer:
 
     def __init__(self) -> None:
         self.rounded: dict[Fraction, int] = {}
+        self.unlisted = False
+        self.beside: set[Fraction] = set()
 
     def block(self, block: Block) -> str:
         match block:
@@ -63,7 +72,10 @@ class _Writer:
             case Paragraph(line, _):
                 return rf"\emph{{{self.line(line)}}}"
             case Table():
-                return self.table(block)
+                table, self.beside = with_exact_columns(evenly_grouped(block))
+                source = self.table(table)
+                self.beside = set()
+                return source
         raise TypeError("a LaTeX report holds no pictures")
 
     def table(self, table: Table) -> str:
@@ -75,7 +87,7 @@ class _Writer:
             return (r"\raggedright " if side == "p" else "") + self.line(line)
 
         columns = "".join(
-            rf"p{{{_PROSE_WIDTH[len(table.align)]}\linewidth}}" if side == "p" else side
+            rf"p{{{_PROSE_WIDTH[min(len(table.align), 4)]}\linewidth}}" if side == "p" else side
             for side in table.align
         )
         head = [r"\hline", *([row(table.header), r"\hline"] if table.header else [])]
@@ -90,13 +102,8 @@ class _Writer:
         return "".join(map(self.span, line))
 
     def span(self, span: Span) -> str:
-        if isinstance(span, Fraction):
-            shown, exact = reading(span)
-            shown = re.sub(r"e\+?(.*)", r" \\cdot 10^{\1}", shown)
-            if exact:
-                return f"${shown}$"
-            mark = self.rounded.setdefault(span, len(self.rounded) + 1)
-            return rf"${{\approx}}{shown}$\textsuperscript{{[{mark}]}}"
+        if isinstance(span, Figure | Fraction):
+            return self.number(span)
         if isinstance(span, Name | Code):
             name = unicodedata.normalize("NFC", shortened(span, _LONGEST_NAME))
             # An empty group keeps two hyphens from becoming a dash.
@@ -106,12 +113,28 @@ class _Writer:
         pieces = _PIECES.findall(printable(span))
         return "".join(_SIGNS.get(piece) or _character(piece) for piece in pieces)
 
+    def number(self, number: Figure | Fraction) -> str:
+        shown, exact = reading(number)
+        shown = re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", shown)
+        shown, value = shown.replace(",", "{,}").replace("%", r"\%"), value_of(number)
+        if exact or is_bound(number):
+            return f"${shown}$"
+        approximate = rf"${{\approx}}{shown}$"
+        if value in self.beside:
+            return approximate
+        if value not in self.rounded:
+            if len(self.rounded) == _MOST_NUMBERS or not in_full(value, _LONGEST_NUMBER):
+                self.unlisted = True
+                return approximate
+            self.rounded[value] = len(self.rounded) + 1
+        return rf"{approximate}\textsuperscript{{[{self.rounded[value]}]}}"
+
     def exact_values(self) -> list[str]:
         lines = []
         for value, mark in self.rounded.items():
-            pieces = "\\allowbreak\n".join(re.findall(".{1,20}", text(value)))
+            pieces = "\\allowbreak\n".join(re.findall(".{1,20}", in_full(value, _LONGEST_NUMBER)))
             lines.append(rf"\noindent[{mark}] ${pieces}$")
-        return lines
+        return lines + [self.block(_UNLISTED)] * self.unlisted
 
 
 def _character(character: str) -> str:

@@ -1,30 +1,67 @@
 """Models and results as text for a terminal."""
 
+import re
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from exactmoo.report.content.blocks import BRIEF, Code, Line, Paragraph, Table
+from exactmoo.model.numbers import text
+from exactmoo.report.content.blocks import (
+    BRIEF,
+    EVERYTHING,
+    Block,
+    Code,
+    Line,
+    Paragraph,
+    Span,
+    Table,
+)
+from exactmoo.report.content.figures import Figure, marked, reading, value_of
 from exactmoo.report.content.items import Item, blocks_of
-from exactmoo.report.content.words import number, printable, width
+from exactmoo.report.content.words import printable, width
+from exactmoo.report.render.tables import evenly_grouped, with_exact_columns
 
-_WIDTH = 88
+_PROSE_WIDTH = 88
+_TABLE_WIDTH = 100
 # One very long name must not push every other row out of sight.
 _WIDEST_COLUMN = 40
-_APPROXIMATE = "~ marks a rounded number; --json and the certificate hold the exact values."
+_GAP = "  "
+_APPROXIMATE = (
+    "~ marks a rounded number; --exact, --json and the certificate hold the exact values."
+)
 
 
-def text_of(item: Item, relation: bool = False) -> str:
-    """What `str` gives for a model or a result; `relation` adds that column to a `Report`."""
-    writer = _Writer()
+def text_of(
+    item: Item,
+    relation: bool = False,
+    *,
+    everything: bool = False,
+    exact: bool = False,
+    file: str = "FILE",
+) -> str:
+    """What `str` gives for a model or a result; `relation` adds that column to a `Report`.
+
+    `everything` shows every witness and row, and `exact` rounds no number. `file` stands for the
+    model in the commands that the text suggests.
+    """
+    detail = (EVERYTHING if everything else BRIEF)._replace(file=file)
+    return rendered(blocks_of(item, detail, relation), exact)
+
+
+def rendered(blocks: Sequence[Block], exact: bool = False) -> str:
+    """Blocks as text."""
+    writer = _Writer(exact)
     lines: list[str] = []
     previous = None
-    for block in blocks_of(item, BRIEF, relation):
+    for block in blocks:
         if isinstance(block, Table):
             # A table belongs to the sentence before it, and a note to the table before it.
             introduced = isinstance(previous, Paragraph) and previous.kind == "plain"
             lines += [""] * (not introduced) + writer.table(block, "  " * introduced)
         elif isinstance(block, Paragraph):
             attached = block.kind == "note" and isinstance(previous, Table)
-            lines += [""] * (not attached) + _wrapped(writer.line(block.line), "  " * attached)
+            indent = "  " * attached
+            lines += [""] * (not attached)
+            lines += _wrapped(writer.line(block.line), indent, indent, _PROSE_WIDTH)
         previous = block
     if writer.rounded:
         lines += ["", _APPROXIMATE]
@@ -34,39 +71,83 @@ def text_of(item: Item, relation: bool = False) -> str:
 class _Writer:
     """Remembers whether it has rounded a number."""
 
-    def __init__(self) -> None:
+    def __init__(self, exact: bool) -> None:
+        self.exact = exact
         self.rounded = False
 
     def line(self, line: Line) -> str:
-        pieces = []
-        for span in line:
-            if isinstance(span, Fraction):
-                pieces.append(number(span))
-                self.rounded |= pieces[-1][0] == "~"
-            else:
-                pieces.append(f"`{span}`" if isinstance(span, Code) else printable(span))
-        return "".join(pieces)
+        return "".join(map(self.span, line))
+
+    def span(self, span: Span) -> str:
+        if not isinstance(span, Figure | Fraction):
+            return f"`{printable(span)}`" if isinstance(span, Code) else printable(span)
+        if self.exact and not reading(span).exact:
+            percent = isinstance(span, Figure) and span.percent
+            return f"{text(value_of(span) * 100)}%" if percent else text(value_of(span))
+        shown = marked(span)
+        self.rounded |= shown[0] == "~"
+        return shown
 
     def table(self, table: Table, indent: str) -> list[str]:
-        rows = [list(map(self.line, row)) for row in (table.header, *table.rows) if row]
-        widths = [min(max(map(width, cells)), _WIDEST_COLUMN) for cells in zip(*rows, strict=True)]
-        lines = []
-        for row in rows:
-            padded = []
-            for cell, room, side in zip(row, widths, table.align, strict=True):
-                gap = " " * (room - width(cell))
-                padded.append(gap + cell if side == "r" else cell + gap)
-            lines.append((indent + "  ".join(padded)).rstrip())
-        return lines
+        table = evenly_grouped(table)
+        if not self.exact:
+            table, _ = with_exact_columns(table)
+        columns = [self.column(table, k) for k in range(len(table.align))]
+        if table.align[-1] == "p":
+            starts = _joined(columns[:-1], indent)
+            hanging = " " * min(map(width, starts))
+            rows = zip(starts, columns[-1], strict=True)
+            return [line for a, b in rows for line in _wrapped(b, a, hanging, _TABLE_WIDTH)]
+        parts = [["", *_joined(part, indent)] for part in _parts(columns, len(indent))]
+        return [line.rstrip() for part in parts for line in part][1:]
+
+    def column(self, table: Table, k: int) -> list[str]:
+        """A column's cells, padded to one width unless they are prose."""
+        cells, side = [self.line(row[k]) for row in table.rows], table.align[k]
+        if side == "r" and not self.exact:
+            cells = _on_the_point(cells)
+        cells = [self.line(table.header[k]), *cells] if table.header else cells
+        room = 0 if side == "p" else min(max(map(width, cells)), _WIDEST_COLUMN)
+        gaps = (" " * (room - width(cell)) for cell in cells)
+        return [gap + c if side == "r" else c + gap for c, gap in zip(cells, gaps, strict=True)]
 
 
-def _wrapped(text: str, indent: str) -> list[str]:
-    first, *words = text.split(" ")
-    lines = [indent + first]
+def _on_the_point(cells: Sequence[str]) -> list[str]:
+    """Numbers padded on the right, so that their decimal points line up."""
+    numbers = [re.fullmatch(r"~?-?[\d,]+([.e%].*|)", cell) for cell in cells]
+    tails = [len(number[1]) if number else 0 for number in numbers]
+    longest = max(tails, default=0)
+    return [
+        cell + " " * (longest - tail) if number else cell
+        for cell, number, tail in zip(cells, numbers, tails, strict=True)
+    ]
+
+
+def _parts(columns: Sequence[list[str]], indent: int) -> Iterator[list[list[str]]]:
+    """A wide table as several narrow ones, each with the first column."""
+    first, *others = columns
+    part, used = [first], indent + width(first[0])
+    for column in others:
+        room = len(_GAP) + width(column[0])
+        if len(part) > 1 and used + room > _TABLE_WIDTH:
+            yield part
+            part, used = [first], indent + width(first[0])
+        part.append(column)
+        used += room
+    yield part
+
+
+def _joined(columns: Sequence[list[str]], indent: str) -> list[str]:
+    return [indent + "".join(cell + _GAP for cell in row) for row in zip(*columns, strict=True)]
+
+
+def _wrapped(prose: str, start: str, indent: str, most: int) -> list[str]:
+    # A command counts as one word, so that it stays on one line and can be copied.
+    first, *words = re.findall(r"(?:^|(?<= ))(?:`[^`]*`|[^ ])*", prose)
+    lines = [start + first]
     for word in words:
-        # A command stays on one line, so that it can be copied.
-        if width(lines[-1]) + width(word) < _WIDTH or lines[-1].count("`") % 2:
+        if width(lines[-1]) + width(word) < most:
             lines[-1] += f" {word}"
         else:
             lines.append(indent + word)
-    return lines
+    return [line.rstrip() for line in lines]

@@ -51,6 +51,11 @@ def test_one_objective_and_many(tmp_path):
     assert {"min cost", "max renewable", "better is up"} <= set(texts)
 
 
+def test_axis_labels_have_no_needless_exponent(tmp_path):
+    assert "≈10,090" in svg_texts(drawn(exactmoo.front(examples.load("energy")), tmp_path))
+    assert "40,000,000" in svg_texts(drawn(exactmoo.front(triangle(10**8)), tmp_path))
+
+
 def test_values_that_differ_late_are_counted_from_a_base(tmp_path):
     texts = svg_texts(drawn(exactmoo.front(SHAPES["narrow"]), tmp_path))
     assert "max f1, above 1e+400" in texts

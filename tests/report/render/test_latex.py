@@ -38,6 +38,17 @@ def test_a_rounded_number_is_listed_in_full(tmp_path):
     assert f"[1] ${LONG}$" in source
 
 
+def test_a_short_fraction_stands_beside_its_decimal(tmp_path):
+    source = written(triangle("1/3"), tmp_path)
+    assert r"${\approx}0.333333$ & $0$ & worse & 1/3" in source
+
+
+def test_pages_of_digits_are_left_out(tmp_path):
+    source = written(triangle(HUGE), tmp_path)
+    assert "too long or too many to print" in source
+    assert "0" * 20 not in source
+
+
 @needs_tex
 @pytest.mark.parametrize(
     "problem",

@@ -58,6 +58,14 @@ def test_a_large_model_stays_short():
     assert len(str(many).splitlines()) < 100
     assert "more essential objectives; see `--objective NAME`" in flat(many)
     assert max(map(len, str(many).splitlines())) <= 100
+    assert flat(many).count("Without") in (1, 2)
+    assert flat(many, everything=True).count("Without") == 27
+
+
+def test_when_all_are_essential_one_line_points_to_regret():
+    assert "`exactmoo regret`" in str(exactmoo.check(triangle(1))).splitlines()[-1]
+    assert "regret" not in flat(exactmoo.check(triangle(1), "f1"))
+    assert "regret" not in flat(exactmoo.check(examples.load("production")))
 
 
 def test_results_out_of_time_say_so():
@@ -84,14 +92,45 @@ def test_rounded_numbers_point_to_the_exact_ones():
     text = flat(exactmoo.front(triangle(LONG)))
     assert "~0.333333" in text
     assert text.endswith("--json and the certificate hold the exact values.")
-    assert "~" not in flat(exactmoo.front(triangle("1/3")))
+    assert "~" not in flat(exactmoo.front(triangle("1/4")))
+    exact = flat(exactmoo.front(triangle(LONG)), exact=True)
+    assert (str(LONG) in exact, "~" in exact) == (True, False)
+
+
+def with_witness(problem, point, rival):
+    report = exactmoo.check(problem, "f1")
+    shown = replace(report["f1"].witness, point=point, dominated_by=rival)
+    return replace(report, objectives=(replace(report["f1"], lost=shown),))
+
+
+def test_a_table_leads_with_decimals_and_keeps_short_fractions_beside_them():
+    a, b = (Fraction(38100, 7), Fraction(25)), (Fraction(288950, 49), Fraction(1, 2))
+    assert str(with_witness(triangle(6000), a, b)).splitlines()[4:7] == [
+        "                 A         B  B is    A exactly  B exactly",
+        "  max f1  ~5442.86  ~5896.94  better    38100/7  288950/49",
+        "  max f2     25         0.5   worse",
+    ]
+
+
+def test_a_difference_beyond_the_digits_shown_is_stated():
+    text = flat(with_witness(triangle(1), (LONG, LONG), (Fraction(1, 3), LONG)))
+    assert "max f1 ~0.333333 ~0.333333 worse by ~3.3e-31" in text
+    assert "x1 ~0.333333 ~0.333333 lower by ~3.3e-31" in text
+    assert "max f2 ~0.333333 ~0.333333 same x1" in text
+
+
+def test_a_wide_table_is_printed_in_parts():
+    rows = [[k * 1000 + 1, -k] for k in range(1, 15)]
+    front = exactmoo.front(Problem.from_matrices([*rows, [-1, 1]], [[3, 7]], [1]))
+    lines = str(front).splitlines()
+    assert max(map(len, lines)) <= 100
+    assert all(f"max f{k}" in flat(front) for k in range(1, 16))
+    assert sum(line.startswith("  ideal") for line in lines) > 1
 
 
 def test_one_point_and_one_linear_program():
     problem = triangle(2)
-    assert "is efficient: it maximises 0.5 f1 + 0.5 f2" in flat(
-        exactmoo.efficiency(problem, [1, 1])
-    )
+    assert "is efficient: it maximises f1 + f2" in flat(exactmoo.efficiency(problem, [1, 1]))
     assert "is not efficient: B dominates" in flat(exactmoo.efficiency(problem, [0, 0]))
     assert "The optimal value of f1 is 2." in flat(exactmoo.solve(problem, "f1"))
     assert "f1 is unbounded" in flat(exactmoo.solve(SHAPES["ray"], "f1"))

@@ -1,12 +1,8 @@
-"""Draws panels: the only module that imports matplotlib, and never its pyplot."""
+"""Draws panels: fronts and solutions in a plane, or in parallel coordinates."""
 
-import io
-import warnings
 from collections.abc import Sequence
 from math import ceil
-from typing import Any
 
-from matplotlib import font_manager, style
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
@@ -14,85 +10,47 @@ from matplotlib.lines import Line2D
 
 from exactmoo.clock import tick
 from exactmoo.polyhedra.polyhedron import Point
-from exactmoo.report.content.words import decimal, shortened
+from exactmoo.report.content.words import shortened
 from exactmoo.report.pictures.scales import MARGIN, Scale, Spot, outline, ray_ends, scales_of, spots
 from exactmoo.report.pictures.scenes import Layer, Panel
 
-_SETTINGS = {
-    "text.parse_math": False,
-    "font.size": 9,
-    "axes.titlesize": 10,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "exactmoo",
-    "pdf.fonttype": 42,
-}
-_UNDATED: dict[str, dict[str, None]] = {
-    "svg": {"Date": None, "Creator": None},
-    "pdf": {"CreationDate": None},
-    "png": {},
-}
 # Colour, line width and dot size; colour-blind readers can tell these apart.
 _STYLES = {
     "feasible": ("#9aa1a8", 0.8, 0.0),
     "with": ("#6db3e3", 6.0, 9.0),
     "without": ("#d55e00", 1.6, 4.0),
+    "limit": ("#d55e00", 0.8, 0.0),
 }
 _MARKS = {"A": ("#b4232a", "o"), "B": ("#1d2329", "s")}
 # Thin lines need a darker blue than the band that the other layer is drawn on.
 _LINE_COLOUR = "#2b83c0"
 _LONGEST_LABEL = 40
 _LONGEST_TICKS = 24
+_LETTER_WIDTH = 0.075
 _MOST_LINES = 2_000
 _CROWD = 40
 
 
-def render(panels: Sequence[Panel], format: str) -> bytes:
-    """The panels as one image, drawn with the same settings whatever the user's are."""
-    words = "".join(word for panel in panels for word in (panel.title, *panel.axes))
-    settings: list[Any] = ["default", _SETTINGS]
-    with style.context(settings), warnings.catch_warnings():
-        # A letter that no font has is drawn as a box, which is warning enough.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        with style.context({"font.family": _fonts("" if format == "svg" else words)}):
-            image = io.BytesIO()
-            _figure(panels).savefig(image, format=format, dpi=130, metadata=_UNDATED[format])
-    return image.getvalue()
-
-
-def _fonts(words: str) -> list[str]:
-    """The default font, then installed ones that have the letters it lacks."""
-    families = ["sans-serif"]
-    default = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
-    missing = {ord(letter) for letter in words if not default.get_char_index(ord(letter))}
-    for entry in sorted(font_manager.fontManager.ttflist, key=lambda entry: entry.fname):
-        if missing and entry.weight == 400 and "Last Resort" not in entry.name:
-            try:
-                font = font_manager.get_font(entry.fname)
-            except (OSError, RuntimeError):  # matplotlib's list of fonts can be out of date.
-                continue
-            if found := set(filter(font.get_char_index, missing)):
-                families.append(entry.name)
-                missing -= found
-    return families
-
-
-def _figure(panels: Sequence[Panel]) -> Figure:
+def panels_figure(panels: Sequence[Panel]) -> Figure:
+    """The panels as one figure."""
+    all_scales = list(map(scales_of, panels))
     widest = max(len(panel.axes) for panel in panels)
     columns = min(len(panels), 3) if widest == 2 else 1
     rows = ceil(len(panels) / columns)
-    width = min(9.0, 4.8 * columns) if widest <= 2 else min(max(9.0, 0.45 * widest), 40.0)
+    width = min(9.0, 4.8 * columns)
+    if widest > 2:
+        ends = (end for scales in all_scales for scale in scales for end in scale.ends())
+        width = min(max(9.0, _LETTER_WIDTH * (max(map(len, ends), default=0) + 1) * widest), 40.0)
     figure = Figure((width, (3.1 if columns == 3 else 3.5) * rows), layout="constrained")
-    for k, panel in enumerate(panels, 1):
+    for k, (panel, scales) in enumerate(zip(panels, all_scales, strict=True), 1):
         tick()
         axes = figure.add_subplot(rows, columns, k)
         axes.set_title(shortened(panel.title, _LONGEST_LABEL))
         if not panel.marks and not any(layer.pieces for layer in panel.layers):
-            axes.text(0.5, 0.5, "no solution is efficient", ha="center")
+            axes.text(0.5, 0.5, panel.otherwise, ha="center")
             axes.set_axis_off()
         else:
-            (_plane if panel.planar else _parallel)(axes, panel, scales_of(panel))
+            (_plane if panel.planar else _parallel)(axes, panel, scales)
     layers = {layer.label: layer for panel in panels for layer in panel.layers}
     if len(layers) > 1:
         styles = [_STYLES[layer.role] for layer in layers.values()]
@@ -168,12 +126,9 @@ def _parallel(axes: Axes, panel: Panel, scales: Sequence[Scale]) -> None:
         axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     axes.vlines(range(count), 0, 1, colors=_STYLES["feasible"][0], linewidths=0.8, zorder=0)
     for i, (scale, sign) in enumerate(zip(scales, panel.signs, strict=True)):
-        ends = (scale.low, scale.low + scale.span)[::sign]
-        levels = zip((-0.07, 1.06), ends, strict=True)
-        for y, value in levels if scale.constant is None else [(1.06, scale.constant)]:
-            shown, exact = decimal(value, 4)
-            shown += "" if scale.constant is None else " only"
-            axes.text(i, y, shown if exact else f"≈{shown}", ha="center", va="center", size=8)
+        ends = scale.ends()[:: sign if scale.constant is None else 1]
+        for y, label in zip((-0.07, 1.06), ends, strict=True):
+            axes.text(i, y, label, ha="center", va="center", size=8)
     labels = [shortened(name, _LONGEST_LABEL // 2 + 4) for name in panel.axes]
     slanted = max(map(len, labels)) * count > 100
     axes.set_xticks(

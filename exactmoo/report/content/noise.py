@@ -1,0 +1,34 @@
+"""The notice that some objectives repeat others up to rounding."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from exactmoo.report.content.blocks import Block, Detail, Name, Table, cells, command, listed, say
+from exactmoo.report.content.figures import Figure, rounded
+
+if TYPE_CHECKING:
+    from exactmoo.approximation.results import Noise
+
+
+def noise_blocks(found: Sequence["Noise"], detail: Detail) -> list[Block]:
+    """Each objective with those that it repeats, and the command that drops them all."""
+    if not found:
+        return []
+    rows = [
+        [
+            *cells(Name(noise.name), Figure(noise.difference, 2, side=1), Figure(noise.unit)),
+            listed(noise.others) or ("a constant",),
+        ]
+        for noise in found
+    ]
+    header = cells("objective", "differs by at most", "times its range", "from a combination of")
+    tolerance, _ = rounded(max(noise.tolerance for noise in found), 2, side=1)
+    they, them = (
+        ("These objectives repeat", "them") if found[1:] else ("An objective repeats", "it")
+    )
+    text = (
+        f"Rounding noise? {they} others but for a tiny difference, such as floating point leaves "
+        f"in data. An exact verdict on {them} may take very long and mean little; "
+    )
+    remedy = command("reduce", detail, f"--tolerance {tolerance:e}")
+    return [say(text, remedy, f" drops {them}.", kind="warning"), Table("lrrp", header, rows)]

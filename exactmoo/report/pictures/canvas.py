@@ -1,0 +1,80 @@
+"""Turns a figure into an image, with our own settings and never matplotlib's pyplot."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib import font_manager, style
+from matplotlib.figure import Figure
+
+from exactmoo.report.pictures.chart_drawing import chart_figure
+from exactmoo.report.pictures.charts import Chart
+from exactmoo.report.pictures.panel_drawing import panels_figure
+from exactmoo.report.pictures.scenes import Panel
+
+_SETTINGS = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "exactmoo",
+    "pdf.fonttype": 42,
+}
+_UNDATED: dict[str, dict[str, None]] = {
+    "svg": {"Date": None, "Creator": None},
+    "pdf": {"CreationDate": None},
+    "png": {},
+}
+_LETTERS_PER_INCH = 14
+_LINE_INCHES = 0.15
+
+
+def render(scene: Sequence[Panel] | Chart, format: str, heading: Sequence[str]) -> bytes:
+    """One image under the phrases of `heading`, the same whatever the user's settings are."""
+    if isinstance(scene, Chart):
+        words = [interval.label for interval in scene.intervals]
+    else:
+        words = [word for panel in scene for word in (panel.title, *panel.axes)]
+    letters = "" if format == "svg" else "".join([*words, *heading]).replace("\n", "")
+    settings: list[Any] = ["default", _SETTINGS]
+    with style.context(settings), warnings.catch_warnings():
+        # A letter that no font has is drawn as a box, which is warning enough.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        with style.context({"font.family": _fonts(letters)}):
+            figure = chart_figure(scene) if isinstance(scene, Chart) else panels_figure(scene)
+            if heading:
+                _add_heading(figure, heading)
+            image = io.BytesIO()
+            figure.savefig(image, format=format, dpi=130, metadata=_UNDATED[format])
+    return image.getvalue()
+
+
+def _add_heading(figure: Figure, phrases: Sequence[str]) -> None:
+    lines = [phrases[0]]
+    for phrase in phrases[1:]:
+        if len(lines[-1]) + len(phrase) < _LETTERS_PER_INCH * figure.get_figwidth():
+            lines[-1] += f" {phrase}"
+        else:
+            lines.append(phrase)
+    figure.set_figheight(figure.get_figheight() + _LINE_INCHES * len(lines))
+    figure.suptitle("\n".join(lines), size=8)
+
+
+def _fonts(words: str) -> list[str]:
+    """The default font, then installed ones that have the letters it lacks."""
+    families = ["sans-serif"]
+    default = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
+    missing = {ord(letter) for letter in words if not default.get_char_index(ord(letter))}
+    for entry in sorted(font_manager.fontManager.ttflist, key=lambda entry: entry.fname):
+        if missing and entry.weight == 400 and "Last Resort" not in entry.name:
+            try:
+                font = font_manager.get_font(entry.fname)
+            except (OSError, RuntimeError):  # matplotlib's list of fonts can be out of date.
+                continue
+            if found := set(filter(font.get_char_index, missing)):
+                families.append(entry.name)
+                missing -= found
+    return families

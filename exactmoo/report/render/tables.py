@@ -1,0 +1,42 @@
+"""What the formats do alike to the figures in a table."""
+
+from fractions import Fraction
+
+from exactmoo.report.content.blocks import Line, Table
+from exactmoo.report.content.figures import GROUPED_FROM, Figure, in_full, reading
+
+_LONGEST = 15
+
+
+def evenly_grouped(table: Table) -> Table:
+    """Four digits get a comma only among longer numbers, whose digits they then line up with."""
+    figures = (span for row in table.rows for cell in row for span in cell)
+    if all(abs(f.value) < 10**GROUPED_FROM for f in figures if isinstance(f, Figure)):
+        return table
+
+    def grouped(cell: Line) -> Line:
+        return tuple(s._replace(grouped_from=3) if isinstance(s, Figure) else s for s in cell)
+
+    return table._replace(rows=[list(map(grouped, row)) for row in table.rows])
+
+
+def with_exact_columns(table: Table) -> tuple[Table, set[Fraction]]:
+    """The table with its rounded values again as fractions, if all are short; and those values."""
+    columns = {k: [_rounded(row[k]) for row in table.rows] for k in table.spelled}
+    columns = {k: values for k, values in columns.items() if any(values)}
+    listed = {value for values in columns.values() for value in values if value}
+    if not all(in_full(value, _LONGEST) for value in listed):
+        return table, set()
+    header = [*table.header, *((*table.header[k], " exactly") for k in columns)]
+    rows = [
+        [*row, *((in_full(value, _LONGEST) if value else "",) for value in values)]
+        for row, *values in zip(table.rows, *columns.values(), strict=True)
+    ]
+    return Table(table.align + "r" * len(columns), header, rows), listed
+
+
+def _rounded(cell: Line) -> Fraction | None:
+    match cell:
+        case (Figure(value) as figure,):
+            return None if reading(figure).exact else value
+    return None
