@@ -1,17 +1,32 @@
 """The stored certificates, and ways to tamper with them."""
 
+import copy
 import json
+from fractions import Fraction
 
 from tests.support import DATA
 
 FOLDER = DATA / "certificates"
-KINDS = sorted(path.stem.removeprefix("v1-") for path in FOLDER.glob("v1-*.json"))
+PATHS = {path.stem[3:]: path for path in sorted(FOLDER.glob("v[12]-*.json"))}
+KINDS = list(PATHS)
 DROP = object()
 REPEAT = object()
+WORDS = [
+    ["essential", "nonessential"],
+    ["max", "min"],
+    ["equal", "subset", "superset", "incomparable"],
+    ["f1", "f2", "f3", "f4"],
+]
 
 
 def stored(kind):
-    return json.loads((FOLDER / f"v1-{kind}.json").read_text())
+    return json.loads(PATHS[kind].read_text())
+
+
+def released():
+    """The stored certificates of version 1, and those that 0.1.0 wrote for 30 random models."""
+    lines = (DATA / "released" / "0.1.0-certificates.jsonl").read_text().splitlines()
+    return [data for data in map(stored, KINDS) if data["version"] == 1] + [*map(json.loads, lines)]
 
 
 def change(data, path, value):
@@ -22,9 +37,9 @@ def change(data, path, value):
     if value is DROP:
         del data[last]
     elif value is REPEAT:
-        data.append(data[last])
+        data.append(copy.deepcopy(data[last]))
     else:
-        data[last] = value
+        data[last] = copy.deepcopy(value)
 
 
 def forged(kind, changes):
@@ -32,4 +47,39 @@ def forged(kind, changes):
     data = stored(kind)
     for path, value in changes.items():
         change(data, [int(key) if key.isdigit() else key for key in path.split(".")], value)
+    return data
+
+
+def entries(data, path=()):
+    """Every value within JSON data, with its path."""
+    children = data.items() if isinstance(data, dict) else enumerate(data)
+    for key, value in children:
+        yield (*path, key), value
+        if isinstance(value, dict | list):
+            yield from entries(value, (*path, key))
+
+
+def mutate(data, rng):
+    """Make one small change of the kind that leaves a certificate well formed, or nearly."""
+    path, value = rng.choice([entry for entry in entries(data) if entry[0][-1] != "name"])
+    options = next((words[:] for words in WORDS if value in words), [DROP])
+    if isinstance(path[-1], int):
+        options += [DROP, REPEAT]
+    if isinstance(value, bool):
+        options = [not value]
+    elif isinstance(value, int):
+        options += [value + 1, value - 1]
+    elif isinstance(value, dict | list):
+        options += [type(value)(), rng.choice([None, 0, "1", [[]], {"": {}}])]
+    elif value is None or (value[-1:].isdigit() and value[0] in "-0123456789"):
+        x = Fraction(value or 0)
+        options += [None, *map(str, (0, x + 1, x - 1, -x, 2 * x, x / 2))]
+    change(data, path, rng.choice(options))
+
+
+def mutant(original, rng):
+    """A copy with one or two mutations."""
+    data = json.loads(json.dumps(original))
+    for _ in range(rng.choice([1, 1, 2])):
+        mutate(data, rng)
     return data

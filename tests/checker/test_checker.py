@@ -2,6 +2,7 @@ import ast
 import gzip
 import inspect
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -10,21 +11,49 @@ from dataclasses import replace
 import pytest
 
 from exactmoo import CertificateError, ModelError, checker, read, verify
-from tests.checker.forging import FOLDER, KINDS, forged, stored
+from exactmoo.verification import examine
+from tests.checker.forging import FOLDER, KINDS, PATHS, forged, stored
+from tests.support import ROOT
 
 WHOLE = (FOLDER / "v1-faces.json").read_bytes()
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_version_1_certificates_are_accepted(kind):
-    path = FOLDER / f"v1-{kind}.json"
+def test_the_stored_certificates_are_accepted(kind):
+    path = PATHS[kind]
     assert len(verify(path, read(path))) == len(stored(kind)["claims"]) > 0
 
 
 def test_the_stored_certificates_cover_every_rule_and_claim():
-    documents = list(map(stored, KINDS))
-    assert {claim["claim"] for d in documents for claim in d["claims"]} == set(checker.CLAIMS)
-    assert {lemma["rule"] for d in documents for lemma in d["lemmas"]} == set(checker.RULES)
+    assert {name for kind in KINDS for name in examine(stored(kind)).rules} == set(checker.NAMES)
+
+
+def test_the_rules_stand_in_the_order_of_the_specification():
+    headings = re.findall(r"^### (\w+)$", (ROOT / "docs" / "certificates.md").read_text(), re.M)
+    assert [name for name in headings if name in checker.NAMES] == [*dict.fromkeys(checker.NAMES)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "rules"),
+    [
+        ("essential", ("witness", "essential")),
+        ("caps", ("caps", "regret")),
+        ("approximation", ("hull", "approximation")),
+    ],
+)
+def test_the_rules_used_are_named(kind, rules):
+    assert examine(stored(kind)).rules == rules
+
+
+def test_long_bounds_are_rounded_outwards_in_sentences():
+    third = f"{10**30}/{3 * 10**30}"
+    changes = {"claims.0.units.f2": third, "claims.0.upper": f"{10**31}/{3 * 10**30}"}
+    assert verify(forged("hull", changes)) == (
+        "the regret of keeping {'f1', 'f2'} is at least 0 and at most 3.33334, "
+        'in the units {"f1": "1", "f2": "about 0.333333"}',
+    )
+    [sentence] = verify(forged("caps", {"claims.0.lower": f"{2 * 10**30}/{3 * 10**30}"}))
+    assert "is at least 0.666666," in sentence
 
 
 def test_the_checker_has_no_assert_no_float_and_no_foreign_import():
@@ -43,11 +72,14 @@ def test_a_copy_runs_alone_even_with_asserts_off(tmp_path):
     def run(name):
         command = [sys.executable, "-I", "-S", "-O", "checker.py", name]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-        return done.returncode, (done.stdout + done.stderr).splitlines()[-1]
+        return done.returncode, (done.stdout + done.stderr).splitlines()[-2:]
 
-    assert run("good.gz") == (0, "  objective 'f3' is nonessential")
-    assert run("bad") == (1, "rejected: lemma 1: a face is not proved efficient")
-    assert run("absent") == (2, "absent: No such file or directory")
+    assert run("good.gz") == (
+        0,
+        ["  objective 'f3' is nonessential", "rules used: nonessential, faces"],
+    )
+    assert run("bad") == (1, ["rejected: lemma 1: a face is not proved efficient"])
+    assert run("absent") == (2, ["absent: No such file or directory"])
 
 
 @pytest.mark.parametrize(
@@ -77,6 +109,9 @@ def test_a_certificate_saved_by_an_editor_is_read(tmp_path, encoding):
 def test_a_missing_file_is_bad_input(tmp_path):
     with pytest.raises(ModelError, match="absent: No such file"):
         verify(tmp_path / "absent")
+    for name in ("", "a\0b"):
+        with pytest.raises(ModelError, match="not the name of a file"):
+            verify(name)
 
 
 def test_the_model_must_match_but_its_order_need_not():
