@@ -342,6 +342,7 @@ def nonessential(proof: Certificate, name: Any, weak: Any) -> str:
 MAX_DIGITS = 250_000
 MAX_DERIVED_BITS = 2**20
 MAX_OBJECTIVES = 1_000
+MAX_COMPARISONS = 2_000_000
 # Up to this length, a common denominator saves time and costs little memory.
 SHORT_BITS = 4096
 
@@ -765,6 +766,8 @@ def reduction(
     kept = chain[-1]
     require(all(all(proof.both_ways(a, b)) for a, b in pairwise(chain)), "a step is not proved")
     require(protected <= kept, "a protected objective is dropped")
+    pairs = len(typed(exclusions, list)) * len(model.objectives)
+    require(pairs <= MAX_COMPARISONS, "the exclusions are over the limit in number")
     known = each("exclusion", exclusions, exclusion, model, set(chain))
     statement = f"{shown(model, kept)} has the efficient set of all objectives"
     if not any([typed(minimal, bool), typed(smallest, bool)]):

@@ -1,6 +1,5 @@
 """The stored certificates, and ways to tamper with them."""
 
-import copy
 import json
 from fractions import Fraction
 
@@ -37,9 +36,9 @@ def change(data, path, value):
     if value is DROP:
         del data[last]
     elif value is REPEAT:
-        data.append(copy.deepcopy(data[last]))
+        data.append(json.loads(json.dumps(data[last])))
     else:
-        data[last] = copy.deepcopy(value)
+        data[last] = json.loads(json.dumps(value))
 
 
 def forged(kind, changes):

@@ -157,6 +157,7 @@ FORGERIES = [
     ("reduction", {f"{C}.exclusions.0.rival.z": "1"}, "is not ruled out"),
     ("reduction", {f"{C}.exclusions.0.objectives": ["f1"]}, "not a step of the reduction"),
     ("reduction", {f"{C}.exclusions.0.point.z": "0"}, "not proved optimal"),
+    ("reduction", {f"{C}.exclusions": [None] * 500_001}, "over the limit in number"),
     # What is said of a front.
     (
         "faces",
