@@ -36,7 +36,8 @@ def find_noise(oracle: Oracle, *, probe: bool = False) -> "tuple[Noise, ...]":
     problem = oracle.problem
     if not _has_long_numbers(chain(problem.objectives, problem.constraints if probe else ())):
         return ()
-    suspects = _suspects(_sampled(oracle) if probe else list(map(_whole, problem.objectives)))
+    vectors = _sampled(oracle) if probe else list(map(_whole, problem.objectives))
+    suspects = _suspects(vectors, wary=probe)
     if not suspects:
         return ()
     from exactmoo.approximation.repeats import repeats
@@ -73,14 +74,14 @@ def _sampled(oracle: Oracle) -> list[dict[int, int]]:
     ]
 
 
-def _suspects(vectors: Sequence[Mapping[int, int]]) -> set[int]:
-    """The vectors that take part in a dependence that nearly holds, or that may hide one."""
+def _suspects(vectors: Sequence[Mapping[int, int]], *, wary: bool) -> set[int]:
+    """The vectors in a dependence that nearly holds; if `wary`, also where one could hide."""
     gram: dict[tuple[int, int], int] = {}
     width = len(set().union(*vectors))
     basis: list[int] = []
     suspects: set[int] = set()
     for i, vector in enumerate(vectors):
-        for k in (*basis, i):
+        for k in range(i + 1):
             tick()
             other = vectors[k]
             gram[i, k] = gram[k, i] = sum(a * other[j] for j, a in vector.items() if j in other)
@@ -92,9 +93,12 @@ def _suspects(vectors: Sequence[Mapping[int, int]]) -> set[int]:
         tiny = _NEAR * gram[i, i]
         if residue > tiny:
             basis.append(i)
-        elif size == width:
+        elif size == width and wary:
             # With so few coordinates every further vector depends on the basis, noisy or not.
             suspects.update(range(i + 1))
         elif residue or any(0 < factor**2 * gram[k, k] <= tiny for k, factor in pairs):
             suspects.update([i], (k for k, factor in pairs if factor**2 * gram[k, k] > tiny))
+        for k in range(i):
+            if 0 < gram[i, i] * gram[k, k] - gram[i, k] ** 2 <= tiny * gram[k, k]:
+                suspects.update([i, k])
     return suspects

@@ -61,7 +61,10 @@ def ranking(
     study = Study(problem, units)
     everything = study.everything
     if len(everything) < 2:
-        raise ModelError("a ranking needs at least two objectives, and the model has one")
+        raise ModelError(
+            "a ranking needs at least two objectives, and the model has one; add more with "
+            "--max or --min, or with Problem.optimizing"
+        )
     subsets = [everything[:i] + everything[i + 1 :] for i in everything]
     work = _Narrowing(study, subsets, share(gap, "gap"))
 

@@ -1,0 +1,63 @@
+"""`reduce` with a tolerance or a size, against the regret of every set."""
+
+import random
+from math import inf
+
+import exactmoo
+from exactmoo.approximation import selection
+from tests.approximation.support import SQUARE, bounds, holds, measured, sample, verified
+
+
+def allowed(regrets, keep):
+    return {kept: value for kept, value in regrets.items() if set(keep) <= set(kept)}
+
+
+def check_path(found, regrets):
+    assert found.path[-1] == found.regret
+    assert found.regret.kept == found.kept == found.reduced.objective_names
+    assert all(
+        holds(step, regrets) and set(found.protected) <= set(step.kept) for step in found.path
+    )
+    sizes = [len(step.kept) for step in found.path]
+    assert sizes == sorted(set(sizes))
+
+
+def test_a_tolerance_gives_a_smallest_set():
+    rng = random.Random(0)
+    for problem, regrets in sample(40, seed=7):
+        # A tolerance that some set meets exactly tests both sides of the comparison.
+        tolerance = rng.choice([value for value in regrets.values() if value < inf])
+        keep = rng.sample(problem.objective_names, rng.randrange(2))
+        found = verified(exactmoo.reduce(problem, tolerance=tolerance, units=1, keep=keep))
+        check_path(found, regrets)
+        fewest = min(len(kept) for kept, r in allowed(regrets, keep).items() if r <= tolerance)
+        assert found.regret.upper <= tolerance
+        assert (len(found.kept), found.smallest, found.complete) == (fewest, True, True)
+
+
+def test_a_size_gives_a_best_set():
+    rng = random.Random(1)
+    for problem, regrets in sample(40, seed=8):
+        size = rng.randint(1, len(problem.objectives))
+        keep = rng.sample(problem.objective_names, rng.randrange(2))
+        found = verified(exactmoo.reduce(problem, size=size, units=1, keep=keep))
+        check_path(found, regrets)
+        least = min(r for kept, r in allowed(regrets, keep).items() if len(kept) == size)
+        assert (len(found.kept), found.best, bounds(found.regret)) == (size, True, (least, least))
+
+
+def test_what_is_not_proved_is_not_claimed_until_asked_for(monkeypatch):
+    monkeypatch.setattr(selection, "allowance", lambda space: 1)
+    problem = measured(1)
+    hasty = verified(exactmoo.reduce(problem, tolerance="2%"))
+    assert hasty.regret.upper <= 0.02
+    assert not hasty.smallest
+    assert not verified(exactmoo.reduce(problem, size=2)).best
+    assert verified(exactmoo.reduce(problem, smallest=True, tolerance="2%")).smallest
+    assert verified(exactmoo.reduce(problem, smallest=True, size=2)).best
+
+
+def test_without_a_bound_the_reduction_is_exact():
+    assert isinstance(exactmoo.reduce(SQUARE), exactmoo.Reduction)
+    assert isinstance(exactmoo.reduce(SQUARE, tolerance=0), exactmoo.Selection)
+    assert isinstance(exactmoo.front(SQUARE, gap=0), exactmoo.ApproximateFront)

@@ -1,0 +1,80 @@
+"""A stop at any moment leaves only true bounds, with a certificate that proves them."""
+
+import random
+import sys
+from pathlib import Path
+
+import pytest
+
+import exactmoo
+from exactmoo import approximation
+from tests.approximation.support import SQUARE, holds, sample, verified
+
+FOLDER = str(Path(approximation.__file__).parent)
+CALLS = {
+    "regret": lambda p, **more: exactmoo.regret(p, p.objective_names[:2], units=1, gap=0, **more),
+    "ranking": lambda p, **more: exactmoo.ranking(p, units=1, gap=0, **more),
+    "tolerance": lambda p, **more: exactmoo.reduce(p, tolerance=1, units=1, **more),
+    "size": lambda p, **more: exactmoo.reduce(p, size=2, units=1, **more),
+    "front": lambda p, **more: exactmoo.front(p, gap=0, **more),
+}
+
+
+def traced(call, problem, stop):
+    """Press Ctrl-C at line number `stop` of the work. Returns the result and the lines run."""
+    lines, working = 0, False
+
+    def on_line(frame, event, _):
+        nonlocal lines, working
+        if event == "return" and frame.f_back.f_code.co_name == "perform":
+            working = working and frame.f_code.co_name == "__init__"
+        elif event == "line" and working:
+            lines += 1
+            if lines == stop:
+                raise KeyboardInterrupt
+        return on_line
+
+    def on_call(frame, *_):
+        nonlocal working
+        if not frame.f_code.co_filename.startswith(FOLDER):
+            return None
+        working = working or frame.f_code.co_qualname == "Space.__init__"
+        return on_line
+
+    before = sys.gettrace()
+    sys.settrace(on_call)
+    try:
+        return call(problem), lines
+    except exactmoo.Interrupted as stopped:
+        return stopped.result, None
+    finally:
+        sys.settrace(before)
+
+
+def regrets_in(found):
+    if isinstance(found, exactmoo.Regret):
+        return [found]
+    return getattr(found, "regrets", getattr(found, "path", []))
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_ctrl_c_at_any_line(name):
+    rng, call, unfinished = random.Random(name), CALLS[name], 0
+    for problem, regrets in sample(4, seed=10):
+        call(problem)
+        _, total = traced(call, problem, None)
+        for stop in rng.sample(range(1, total), 8):
+            found, lines = traced(call, problem, stop)
+            assert lines is None
+            assert all(holds(each, regrets) for each in regrets_in(verified(found)))
+            unfinished += not found.complete
+    assert unfinished > 16
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_no_time_proves_nothing(name):
+    found = verified(CALLS[name](SQUARE, time_limit=0))
+    assert not found.complete
+    assert found.certificate["claims"] == []
+    assert all((each.lower, each.upper) == (0, None) for each in regrets_in(found))
+    assert getattr(found, "gap", None) is None
