@@ -22,7 +22,7 @@ from exactmoo import Problem
 SMALL, LARGE = 10_000, 100_000
 PER_ROW = 10
 ALLOWED = 15
-RUNS = 3
+RUNS = 2
 
 # A library's model, and its objectives by name.
 Built = tuple[Any, dict[str, Any]]
@@ -128,21 +128,31 @@ LIBRARIES: dict[str, Callable[[Data], Built]] = {
 }
 
 
-def measured(library: str, nonzeros: int) -> tuple[float, float]:
-    """The seconds and the mebibytes of a conversion."""
-    model, objectives = LIBRARIES[library](generated(nonzeros))
-    times = []
-    for _ in range(RUNS):
-        gc.collect()
-        start = time.process_time()
-        Problem.from_model(model, objectives, "max")
-        times.append(time.process_time() - start)
+def seconds(built: Built, repeats: int) -> float:
+    """The mean processor time of consecutive conversions."""
+    gc.collect()
+    start = time.process_time()
+    problems = [Problem.from_model(*built, "max") for _ in range(repeats)]
+    return (time.process_time() - start) / len(problems)
+
+
+def mebibytes(built: Built, nonzeros: int) -> float:
+    """The peak memory of a conversion, which must find all the nonzeros."""
     tracemalloc.start()
-    problem = Problem.from_model(model, objectives, "max")
-    peak = tracemalloc.get_traced_memory()[1]
+    problem = Problem.from_model(*built, "max")
+    _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert sum(len(row.terms) for row in problem.constraints) == nonzeros
-    return min(times), peak / 2**20
+    return peak / 2**20
+
+
+def measured(library: str) -> list[tuple[float, float]]:
+    """The time and the memory, each for the small and the large model."""
+    small, large = (LIBRARIES[library](generated(size)) for size in (SMALL, LARGE))
+    # Runs of equal work, taken in turns, meet the same load on the machine.
+    runs = [(seconds(small, LARGE // SMALL), seconds(large, 1)) for _ in range(RUNS)]
+    short, long = map(min, zip(*runs, strict=True))
+    return [(short, long), (mebibytes(small, SMALL), mebibytes(large, LARGE))]
 
 
 def main() -> int:
@@ -152,7 +162,7 @@ def main() -> int:
     ratios = []
     for library in sys.argv[1:] or LIBRARIES:
         cells = [library]
-        for small, large in zip(measured(library, SMALL), measured(library, LARGE), strict=True):
+        for small, large in measured(library):
             ratios.append(large / small)
             cells += [f"{small:.2f}", f"{large:.2f}", f"{ratios[-1]:.1f}"]
         print(f"| {' | '.join(cells)} |", flush=True)

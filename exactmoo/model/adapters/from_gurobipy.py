@@ -114,7 +114,7 @@ def _linear(item: Any, variables: list[Any]) -> Any:
         raise ModelError(NONLINEAR)
     if not isinstance(item, gurobipy.LinExpr | gurobipy.Var | Real):
         raise not_an_expression("gurobipy", item)
-    expression = gurobipy.LinExpr() + item
+    expression: Any = gurobipy.LinExpr() + item
     for variable in map(expression.getVar, range(expression.size())):
         j = variable.index
         if not (0 <= j < len(variables) and variable.sameAs(variables[j])):
