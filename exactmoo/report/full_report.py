@@ -23,7 +23,7 @@ from exactmoo.report.content.blocks import (
 )
 from exactmoo.report.content.items import model_blocks, size_of
 from exactmoo.report.content.proofs import proof_blocks
-from exactmoo.report.content.regrets import meaning, path_table, ranking_table
+from exactmoo.report.content.regrets import conclusion, meaning, path_table, ranking_table
 from exactmoo.report.content.solutions import efficient
 from exactmoo.report.content.units import units_blocks, units_notes
 from exactmoo.report.content.verdicts import cautions, reduction_blocks, verdict_table
@@ -33,9 +33,11 @@ from exactmoo.report.render import html, latex
 
 # The share of the time then left that goes to the reduction, the curve and the ranking in turn.
 # A page keeps the rest for its pictures.
-_SHARES = {"html": (0.2, 0.4, 0.45), "tex": (0.3, 0.5, 1.0)}
+_SHARES = {"html": (0.3, 0.6, 0.6), "tex": (0.4, 0.6, 1.0)}
+# Where each objective is essential, a smaller set with the same efficient solutions is rare.
+_SLIGHT_SHARE = 0.05
 # Where the curve ends.
-_TOLERANCE = "1%"
+_TOLERANCE = "5%"
 _NO_TIME = "did not fit in the time allowed for the report"
 
 
@@ -103,23 +105,33 @@ class _Extras:
 
 
 def _extras(report: Report, format: str, warm_start: str | None) -> _Extras:
-    problem, shares, drawn = report.problem, iter(_SHARES[format]), format == "html"
-
-    def allowed() -> float | None:
-        left = clock.remaining()
-        return None if left is None else left * next(shares)
-
-    extras = _Extras(_reduction(report, allowed(), warm_start))
+    """The parts in the order of their worth, each drawn before the next can use up the time."""
+    problem, drawn = report.problem, format == "html"
+    for_reduction, for_path, for_ranking = _SHARES[format]
+    if len(report.essential) == len(problem.objectives):
+        for_reduction = _SLIGHT_SHARE
+    extras = _Extras(_reduction(report, _part(for_reduction), warm_start))
     try:
-        path = reduce(problem, tolerance=_TOLERANCE, time_limit=allowed(), warm_start=warm_start)
-        ranked = ranking(problem, time_limit=allowed(), warm_start=warm_start)
+        path = reduce(
+            problem, tolerance=_TOLERANCE, time_limit=_part(for_path), warm_start=warm_start
+        )
+        extras.regrets = [meaning(path), *_path(report, path, drawn)]
+        ranked = ranking(problem, time_limit=_part(for_ranking), warm_start=warm_start)
+        extras.regrets += _ranking(report, ranked, drawn) or [
+            *units_blocks(path),
+            _left_out("ranking", command("regret", FULL)),
+        ]
     except ModelError as error:
         extras.regrets = [say(f"This is not measured: {error}.", kind="note")]
-    else:
-        extras.regrets = _regrets(report, path, ranked, drawn)
     if drawn:
-        extras.front, extras.pictures = pictures_of(report, warm_start)
+        others = any(isinstance(block, Picture) for block in extras.regrets)
+        extras.front, extras.pictures = pictures_of(report, warm_start, others)
     return extras
+
+
+def _part(share: float) -> float | None:
+    left = clock.remaining()
+    return None if left is None else left * share
 
 
 def _section(title: str, blocks: list[Block]) -> list[Block]:
@@ -147,40 +159,51 @@ def _verification(verified: bool | None) -> Paragraph:
 
 
 def _reduction(report: Report, seconds: float | None, warm_start: str | None) -> list[Block]:
+    how = command("reduce", FULL)
     if seconds != 0:
         found = reduce(report.problem, time_limit=seconds, warm_start=warm_start)
         if found.complete or found.dropped:
-            source = f" finds this set, with its own certificate.{_not_weak(report)}"
-            return [*reduction_blocks(found), say(command("reduce", FULL), source, kind="note")]
-    text = f"The reduced set is left out: it {_NO_TIME}. "
-    return [say(text, command("reduce", FULL), " finds it.", kind="note")]
+            return [*reduction_blocks(found), _source(report, how, complete=True)]
+    if len(report.essential) == len(report.problem.objectives) and not report.weak:
+        rest = " decides whether several can go together, which is rare."
+        return [say("No objective can go alone without changing the efficient set. ", how, rest)]
+    return [_left_out("reduced set", how)]
 
 
-def _not_weak(report: Report) -> str:
-    return " It is about efficient solutions, not weakly efficient ones." * report.weak
-
-
-def _regrets(report: Report, path: Selection, ranked: Ranking, drawn: bool) -> list[Block]:
-    """The ranking and the curve, each with whatever was proved in time."""
-    has_ranking = any(found.lower != 0 or found.upper is not None for found in ranked)
-    has_path = path.complete or any(f.dropped and f.upper is not None for f in path.path)
-    blocks: list[Block] = [meaning(ranked)] if has_ranking or has_path else []
-    if has_ranking:
-        blocks += [Heading(("The loss without one objective",), 2), ranking_table(ranked)]
-        blocks += [*units_notes(ranked), *(chart_of(ranked) if drawn else ())]
-    how = command("regret", FULL)
-    blocks.append(_source("ranking", how, has_ranking, ranked.complete, report))
-    if has_path:
-        blocks += [Heading(("The loss with only a few",), 2), path_table(path)]
-        blocks += [] if has_ranking else units_blocks(path)
-        blocks += chart_of(path) if drawn else []
+def _path(report: Report, path: Selection, drawn: bool) -> list[Block]:
     how = command("reduce", FULL, f"--tolerance {_TOLERANCE}")
-    return [*blocks, _source("choice of a few objectives", how, has_path, path.complete, report)]
+    if not (path.complete or any(f.dropped and f.upper is not None for f in path.path)):
+        return [_left_out("choice of a few objectives", how)]
+    return [
+        Heading(("With only a few",), 2),
+        *([conclusion(path)] if path.complete or path.dropped else []),
+        path_table(path),
+        *(chart_of(path) if drawn else []),
+        _source(report, how, path.complete),
+    ]
 
 
-def _source(what: str, how: Code, shown: bool, complete: bool, report: Report) -> Paragraph:
-    if not shown:
-        return say(f"The {what} is left out: it {_NO_TIME}. ", how, " finds it.", kind="note")
-    stopped = f"These bounds are proved; closer ones {_NO_TIME}. " * (not complete)
-    source = f" finds the {what}, with its own certificate.{_not_weak(report)}"
-    return say(stopped, how, source, kind="note")
+def _ranking(report: Report, ranked: Ranking, drawn: bool) -> list[Block]:
+    """The ranking, which shows the units too, or nothing if no bound was proved in time."""
+    if all(found.lower == 0 and found.upper is None for found in ranked):
+        return []
+    # Upper bounds alone, cut short, would draw an order that the model does not have.
+    telling = ranked.complete or any(found.lower != 0 for found in ranked)
+    return [
+        Heading(("Without one objective",), 2),
+        ranking_table(ranked),
+        *units_notes(ranked),
+        *(chart_of(ranked) if drawn and telling else []),
+        _source(report, command("regret", FULL), ranked.complete),
+    ]
+
+
+def _left_out(what: str, how: Code) -> Paragraph:
+    return say(f"The {what} is left out: it {_NO_TIME}. ", how, " finds it.", kind="note")
+
+
+def _source(report: Report, how: Code, complete: bool) -> Paragraph:
+    stopped = f"These bounds are proved, but closer ones {_NO_TIME}. " * (not complete)
+    source = f" finds {'this' if complete else 'them'}, with its own certificate."
+    weak = " It is about efficient solutions, not weakly efficient ones." * report.weak
+    return say(stopped, how, source + weak, kind="note")

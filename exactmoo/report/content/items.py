@@ -24,7 +24,7 @@ from exactmoo.report.content.blocks import (
 from exactmoo.report.content.figures import Figure
 from exactmoo.report.content.fronts import front_blocks
 from exactmoo.report.content.noise import noise_blocks
-from exactmoo.report.content.solutions import efficient, goal, more, solution_table, weighted_sum
+from exactmoo.report.content.solutions import efficient, goal, more, optimises, solution_table
 from exactmoo.report.content.verdicts import comparison_blocks, reduction_blocks, report_blocks
 from exactmoo.report.content.words import counted
 
@@ -131,8 +131,8 @@ def _between(part: Variable | Constraint, body: Line) -> Line:
 def _efficiency_blocks(item: Efficiency, detail: Detail) -> list[Block]:
     word, points = efficient(item.weak), {"A": item.point}
     if item.dominated_by is None:
-        total = weighted_sum(item.problem, item.weights or {}, detail)
-        verdict = say(f"Solution A is {word}: it maximises ", *total, ".")
+        total = optimises(item.problem, item.weights or {}, detail)
+        verdict = say(f"Solution A is {word}: it ", *total, ".")
     else:
         verdict = say(f"Solution A is not {word}: B dominates it.")
         points["B"] = item.dominated_by

@@ -11,7 +11,7 @@ from exactmoo.report.content.blocks import (
     formula,
     say,
 )
-from exactmoo.report.content.solutions import efficient, weighted_sum
+from exactmoo.report.content.solutions import efficient, optimises
 from exactmoo.report.content.verdicts import witness_blocks
 
 
@@ -27,17 +27,18 @@ def proof_blocks(report: Report, finding: Finding) -> list[Block]:
 def _by_witness(report: Report, finding: Finding, witness: Witness) -> Paragraph:
     name = Name(finding.name)
     own, other = ("with", "without") if witness is finding.lost else ("without", "with")
-    weights = "nonnegative and not all zero" if report.weak else "all positive"
+    rewards = (
+        "a gain in all objectives at once" if report.weak else "a gain in any of its objectives"
+    )
     fares = (
         "better than A in every objective"
         if report.weak
         else "no worse than A in any objective and better in at least one"
     )
     return say(
-        "Proof. Over the feasible set, A maximises ",
-        *weighted_sum(report.problem, witness.weights, FULL),
-        f". With minimised objectives negated, these weights are {weights}, "
-        f"so A is {efficient(report.weak)} {own} ",
+        "Proof. Over the feasible set, A ",
+        *optimises(report.problem, witness.weights, FULL),
+        f". This sum rewards {rewards}, so A is {efficient(report.weak)} {own} ",
         name,
         f". But {other} ",
         name,

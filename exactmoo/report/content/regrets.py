@@ -102,10 +102,9 @@ def _headline(found: Regret, limit: Fraction | None = None) -> Paragraph:
 def meaning(result: Measured) -> Paragraph:
     """What a loss is."""
     return say(
-        f"The loss, or regret: score solutions by any weighted average of all "
-        f"{len(result.problem.objectives)} objectives, each divided by its {measure(result)}. "
-        "Whatever the weights, some solution that is efficient under the objectives kept falls "
-        "short of the best score by no more than the loss."
+        "What the loss, or regret, means: weigh all the objectives as you like, each as a share of "
+        f"its {measure(result)}. Whatever the weights, some solution that is efficient under the "
+        "objectives kept scores within the loss of the best."
     )
 
 
@@ -185,22 +184,29 @@ def ranking_blocks(ranking: Ranking, detail: Detail) -> list[Block]:
 def selection_blocks(selection: Selection) -> list[Block]:
     """The objectives kept, what is proved of them, and how the bound falls on the way there."""
     found = selection.regret
+    path: list[Block] = [say("The loss as objectives are added:"), path_table(selection)]
     return [
         kept_table(selection),
-        say(*_headline(found, selection.tolerance).line, *_claim(selection)),
+        conclusion(selection),
         *([meaning(selection)] if selection.dropped and found.upper is not None else []),
-        say("The loss as objectives are added:"),
-        path_table(selection),
+        *(path if selection.units else []),
         *units_blocks(selection),
         *_zero(found),
         *_stopped(selection.complete, "a better set may exist"),
     ]
 
 
+def conclusion(selection: Selection) -> Paragraph:
+    """What the objectives kept lose at most, and whether another set could do better."""
+    return say(*_headline(selection.regret, selection.tolerance).line, *_claim(selection))
+
+
 def _claim(selection: Selection) -> Line:
     holding = " that holds the protected objectives" if selection.protected else ""
     count = len(selection.kept)
     if selection.tolerance is None:
+        if count != selection.size and not selection.complete:
+            return (f" No set of {selection.size} was reached.",)
         if not selection.dropped:
             return ()
         if selection.best:

@@ -106,12 +106,15 @@ def _unseen(figures: Sequence[Figure]) -> Line:
     return (" by ", Figure(abs(a.value - b.value), 2))
 
 
-def weighted_sum(problem: Problem, weights: Mapping[str, Fraction], detail: Detail) -> Line:
-    """A positive multiple of the sum to maximise, in which a minimised objective counts against."""
-    weighed = [f for f in problem.objectives if f.name in weights]
-    factors = [f.sign * weights[f.name] for f in weighed]
-    terms = zip((f.name for f in weighed), small_integers(factors) or factors, strict=True)
-    return formula(terms, detail.terms)
+def optimises(problem: Problem, weights: Mapping[str, Fraction], detail: Detail) -> Line:
+    """`maximises 2 profit - waste`: the weighted sum, scaled to read as simply as it can."""
+    weighed = [f for f in problem.objectives if weights.get(f.name)]
+    direction = -1 if all(f.sign < 0 for f in weighed) else 1
+    factors = [direction * f.sign * weights[f.name] for f in weighed]
+    least = min(map(abs, factors), default=1)
+    factors = small_integers(factors) or [factor / least for factor in factors]
+    terms = zip((f.name for f in weighed), factors, strict=True)
+    return ("maximises " if direction > 0 else "minimises ", *formula(terms, detail.terms))
 
 
 def _chosen(ranks: Sequence[int], most: int) -> tuple[list[int], bool]:

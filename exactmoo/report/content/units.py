@@ -59,7 +59,8 @@ def units_blocks(result: Measured) -> list[Block]:
     if not result.units:
         return []
     rows = [[goal(f), (unit_cell(result, f.name),)] for f in result.problem.objectives]
-    return [Table("lr", cells("objective", unit_title(result)), rows), *units_notes(result)]
+    table = Table("lr", cells("objective", unit_title(result)), rows)
+    return [say("What the loss is measured against:"), table, *units_notes(result)]
 
 
 def units_notes(result: Measured) -> list[Block]:
@@ -69,7 +70,7 @@ def units_notes(result: Measured) -> list[Block]:
     spans: list[Span] = []
     for source, words in _OTHER_SOURCES.items():
         if names := [name for name, own in result.unit_sources.items() if own == source]:
-            spans += ["For ", *listed(names), f", 100% is {words}. "]
+            spans += ["For ", *listed(names), f", 100% is {words}.", " "]
     if "range" in result.unit_sources.values():
-        spans.append("Otherwise " * bool(spans) + _RANGE)
-    return [say(*spans, kind="note")]
+        spans += ["Otherwise " * bool(spans) + _RANGE, " "]
+    return [say(*spans[:-1], kind="note")]

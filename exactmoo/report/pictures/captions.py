@@ -15,7 +15,9 @@ from exactmoo.report.pictures.scenes import Panel, Scenes, front_panels
 _LINES = "Each blue line is a vertex of the front, across all objectives. "
 
 
-def pictures_of(report: Report, warm_start: str | None) -> tuple[list[Block], dict[str, Picture]]:
+def pictures_of(
+    report: Report, warm_start: str | None, has_others: bool
+) -> tuple[list[Block], dict[str, Picture]]:
     """The section on the front, which says what is left out, and a picture by objective."""
     section: list[Block] = []
     found: dict[str, Picture] = {}
@@ -36,7 +38,7 @@ def pictures_of(report: Report, warm_start: str | None) -> tuple[list[Block], di
                 caption = _caption(report, finding, panels)
                 found[finding.name] = Picture(draw(panels, "svg"), title, caption)
     except TimeLimitError:
-        which = "Some pictures" if section else "The pictures"
+        which = "Some pictures" if section or has_others else "The pictures"
         text = f"{which} are left out: they did not fit in the time allowed for the report. "
         how = command("front", FULL, "--gap 5% --plot OUT")
         section.append(say(text, how, " draws even a large front.", kind="note"))

@@ -1,10 +1,12 @@
 """Draws bounds on the loss: the bars of a ranking, and the curve over the number of objectives."""
 
+from fractions import Fraction
+
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
-from exactmoo.model.parts import ONE, ZERO
+from exactmoo.model.parts import ZERO
 from exactmoo.report.pictures.charts import Chart
 from exactmoo.report.pictures.scales import Scale
 
@@ -21,7 +23,7 @@ def chart_figure(chart: Chart) -> Figure:
     axes = figure.add_subplot()
     bounds = [(interval.lower, interval.upper) for interval in chart.intervals]
     values = [chart.tolerance, *(value for pair in bounds for value in pair)]
-    scale = Scale(ZERO, max(filter(None, values), default=ONE))
+    scale = Scale(ZERO, max(filter(None, values), default=Fraction(100)))
     lower, upper = (
         [_ENDLESS if value is None else scale.place(value) for value in side]
         for side in zip(*bounds, strict=True)

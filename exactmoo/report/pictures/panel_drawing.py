@@ -25,7 +25,7 @@ _MARKS = {"A": ("#b4232a", "o"), "B": ("#1d2329", "s")}
 # Thin lines need a darker blue than the band that the other layer is drawn on.
 _LINE_COLOUR = "#2b83c0"
 _LONGEST_LABEL = 40
-_LONGEST_TICKS = 24
+_LONGEST_TICKS = 30
 _LETTER_WIDTH = 0.075
 _MOST_LINES = 2_000
 _CROWD = 40
