@@ -10,6 +10,7 @@ METHODS = {
     "production": ["witness", "witness", "front"],
     "diet": ["witness", "front", "cone"],
     "energy": ["witness", "front", "witness", "cone", "cone"],
+    "heating": ["witness"] * 10,
     "counterexample": ["witness"] * 3,
 }
 
@@ -31,6 +32,17 @@ def test_the_verdicts_are_those_that_the_comments_tell(name):
 def test_the_diet_needs_one_of_its_nonessential_objectives():
     diet = examples.load("diet")
     assert exactmoo.compare(diet, "cost", diet.objective_names).relation == "subset"
+
+
+def test_heating_needs_one_objective_of_each_family():
+    found = exactmoo.reduce(examples.load("heating"), tolerance="5%")
+    families = [
+        "cost investment",
+        "carbon imports sulphur nitrogen",
+        "land particles lorries water",
+    ]
+    assert [len(set(found.kept) & set(family.split())) for family in families] == [1, 1, 1]
+    assert exactmoo.verify(found.certificate)
 
 
 def test_the_papers_models():

@@ -2,6 +2,7 @@ import json
 import os
 import shlex
 import warnings
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -59,7 +60,18 @@ def test_the_warm_start_reaches_every_lp_of_a_run(run, monkeypatch, option, pass
 
 
 @pytest.mark.parametrize(
-    "command", [["check", CEX], ["reduce", CEX], ["compare", CEX, "f1,f2"], ["front", CEX]]
+    "command",
+    [
+        ["check", CEX],
+        ["reduce", CEX],
+        ["compare", CEX, "f1,f2"],
+        ["front", CEX],
+        ["regret", CEX],
+        ["regret", CEX, "f1"],
+        ["reduce", CEX, "--tolerance", "5%"],
+        ["reduce", CEX, "--size", "2"],
+        ["front", CEX, "--gap", "1%"],
+    ],
 )
 def test_each_result_has_a_certificate_that_verify_accepts(run, command):
     assert run(*command, "--certificate", "proof.json.gz").status == 0
@@ -109,7 +121,7 @@ def test_an_infeasible_model_has_status_4_and_a_certificate(run):
 
 
 def test_out_of_time_has_status_3(run):
-    for command in ("check", "reduce", "front", "paper"):
+    for command in ("check", "regret", "reduce", "front", "paper"):
         done = run(command, CEX, "--time-limit", "0")
         assert done.status == 3
         assert "out of time" in done.err
@@ -280,6 +292,34 @@ def test_reduce_writes_the_reduced_model(run):
     )
     assert "f4" in done.data["kept"]
     assert read("small.mps") == examples.load("paper-4").with_objectives(done.data["kept"])
+
+
+def test_units_by_name_and_for_the_rest(run):
+    Path("m.lp").write_text("Maximize\n f[1,2]: x\n g: y\nSubject To\n x + y <= 6\nEnd\n")
+
+    def regret(*units):
+        options = [word for unit in units for word in ("--unit", unit)]
+        data = run("regret", "m.lp", "--gap", "0", *options, "f[1,2]", "--json").data
+        return data["lower"], data["upper"], list(data["units"].values())
+
+    assert regret() == ("1", "1", ["6", "6"])
+    assert regret("g=4") == ("3/2", "3/2", ["6", "4"])
+    assert regret("g = 1/2", "3") == ("12", "12", ["3", "1/2"])
+
+
+def test_reduce_within_a_bound_writes_the_model_and_the_curve(run):
+    options = ["--keep", "carbon", "-o", "small.json", "--plot", "path.svg", "--json"]
+    data = run("reduce", "example:energy", "--size", "2", *options).data
+    assert (data["size"], len(data["kept"]), data["protected"]) == (2, 2, ["carbon"])
+    assert read("small.json") == examples.load("energy").with_objectives(data["kept"])
+    assert "objectives kept" in Path("path.svg").read_text()
+
+
+def test_a_front_within_a_gap_has_a_row_for_each_point(run):
+    command = ["front", "example:energy", "--gap", "5%", "--csv", "f.csv", "--json"]
+    data = run(*command).data
+    assert len(Path("f.csv").read_text().splitlines()) == len(data["points"]) + 1
+    assert Fraction(data["gap"]) <= Fraction(data["requested"]) == Fraction(1, 20)
 
 
 def test_compare_takes_names_with_commas(run):

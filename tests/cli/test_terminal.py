@@ -11,6 +11,7 @@ import pytest
 from exactmoo import clock
 from exactmoo.cli import terminal
 from exactmoo.report.content.words import width
+from tests.report.support import noise
 
 
 class Screen:
@@ -75,6 +76,19 @@ def test_the_status_fits_on_one_line(attach):
         statuses = screen.until("\x1b[K", times=30).split("\r\x1b[K")[:-1]
     assert max(map(width, statuses)) in (38, 39)
     assert screen.lines() == [""]
+
+
+def test_rounding_noise_reaches_a_terminal_while_the_work_goes_on(attach):
+    screen = attach(quiet=0.001)
+    with terminal.watching("m.lp"):
+        clock.announce(noise("b", "a"))
+        assert "Rounding noise" in screen.until("`exactmoo reduce m.lp --tolerance 1e-15`")
+
+
+def test_rounding_noise_reaches_a_file_at_once(capsys):
+    with terminal.watching("m.lp"):
+        clock.announce((noise("b", "a"), noise("c", "a")))
+        assert "`exactmoo reduce m.lp --tolerance 1e-15` drops them" in capsys.readouterr().err
 
 
 def test_a_file_gets_no_progress(capsys):

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import exactmoo
 from exactmoo import Constraint, Objective, Problem, Variable
+from exactmoo.report import text_of
 
 MARKUP = ("<b>", "a_b&c", "$x$", "[red]", "=1+1")
 LONG = Fraction(10**30 + 1, 3 * 10**30)
@@ -58,6 +59,27 @@ def results(problem):
         exactmoo.efficiency(problem, solution.point),
         solution,
     ]
+
+
+def bounds(problem, **options):
+    """One result of every kind that has bounds."""
+    return [
+        exactmoo.regret(problem, problem.objective_names[:1], **options),
+        exactmoo.ranking(problem, **options),
+        exactmoo.reduce(problem, tolerance="5%", **options),
+        exactmoo.reduce(problem, size=1, **options),
+        exactmoo.front(problem, gap="5%", **options),
+    ]
+
+
+def noise(name, other, tolerance=Fraction(1, 10**15)):
+    return exactmoo.Noise(
+        dict, name, {other: Fraction(2)}, tolerance / 3, Fraction(7), tolerance, ""
+    )
+
+
+def flat(item, **options):
+    return " ".join(text_of(item, **options).split())
 
 
 def svg_texts(svg):

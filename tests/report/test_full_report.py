@@ -12,7 +12,18 @@ from exactmoo import ModelError, Problem, TimeLimitError, examples
 from exactmoo.report import write_report
 from exactmoo.report.full_report import check_report_path
 from exactmoo.report.pictures import captions
-from tests.report.support import LONG, MARKUP, Page, named, results, svg_texts, triangle
+from tests.report.support import (
+    HUGE,
+    LONG,
+    MARKUP,
+    SHAPES,
+    Page,
+    bounds,
+    named,
+    results,
+    svg_texts,
+    triangle,
+)
 
 # Reports what a reader would see: whether each picture loaded, and the page's width and text.
 PROBE = """<iframe src="report.html" width="900" onload="
@@ -51,8 +62,30 @@ def test_without_time_the_page_has_its_tables(written, verified, words):
     assert words in page.text
     assert "The reduced set is left out" in page.text
     assert "The pictures are left out" in page.text
+    assert "The ranking is left out" in page.text
     assert "Without waste" in page.text
     assert not page.pictures
+
+
+def test_the_page_has_the_curve_and_the_ranking(written):
+    page = Page(written(triangle(3)))
+    assert "1100%100%f" in page.text
+    assert "max f2100%100%exact3" in page.text
+    assert "objectives kept" in svg_texts(page.pictures[0])
+    assert {"f1", "f2", "≤ 100%"} <= set(svg_texts(page.pictures[1]))
+
+
+def test_a_model_without_efficient_solutions_has_no_regret_but_a_page(written):
+    assert (
+        "not measured: the model has no efficient solution" in Page(written(SHAPES["empty"])).text
+    )
+
+
+def test_a_page_has_room_for_only_so_many_digits(written, monkeypatch):
+    monkeypatch.setattr("exactmoo.report.render.html._EXACT_CHARACTERS", 6000)
+    source = written(triangle(HUGE), seconds=0)
+    assert source.count(f"1{'0' * 4999}1/7") == 1
+    assert "too long for this page" in source
 
 
 def test_pictures_made_before_the_time_ran_out_are_kept(written, monkeypatch):
@@ -99,7 +132,7 @@ def test_bad_arguments_write_nothing(tmp_path):
 
 
 def test_names_stay_text_in_a_notebook():
-    for item in results(named(*MARKUP)):
+    for item in results(named(*MARKUP)) + bounds(named(*MARKUP)):
         source = item._repr_html_()
         page = Page(source)
         assert "table" in page.tags

@@ -27,9 +27,7 @@ def proof_blocks(report: Report, finding: Finding) -> list[Block]:
 def _by_witness(report: Report, finding: Finding, witness: Witness) -> Paragraph:
     name = Name(finding.name)
     own, other = ("with", "without") if witness is finding.lost else ("without", "with")
-    rewards = (
-        "a gain in all objectives at once" if report.weak else "a gain in any of its objectives"
-    )
+    counted = "some objectives" if report.weak else "every objective"
     fares = (
         "better than A in every objective"
         if report.weak
@@ -38,8 +36,9 @@ def _by_witness(report: Report, finding: Finding, witness: Witness) -> Paragraph
     return say(
         "Proof. Over the feasible set, A ",
         *optimises(report.problem, witness.weights, FULL),
-        f". This sum rewards {rewards}, so A is {efficient(report.weak)} {own} ",
+        f". {own.capitalize()} ",
         name,
+        f", this sum counts {counted}, each in its own direction, so A is {efficient(report.weak)}",
         f". But {other} ",
         name,
         f", the feasible solution B is {fares}.",

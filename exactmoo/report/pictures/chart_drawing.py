@@ -13,6 +13,7 @@ from exactmoo.report.pictures.scales import Scale
 _PROVED, _OPEN, _TOLERANCE = "#1f6ea8", "#b5d7ef", "#d55e00"
 # Where an infinite bound is drawn: beyond every finite one, which is at most at 1.
 _ENDLESS = 1.15
+_CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 
 
 def chart_figure(chart: Chart) -> Figure:
@@ -59,7 +60,7 @@ def _curve(axes: Axes, chart: Chart, lower: list[float], upper: list[float]) -> 
     axes.plot(sizes, upper, "o-", color=_PROVED, label="at most", clip_on=False, zorder=3)
     axes.vlines(sizes, lower, upper, colors=_OPEN, linewidths=6, label="down to the lower bound")
     for size, end, interval in zip(sizes, upper, chart.intervals, strict=True):
-        axes.annotate(interval.words, (size, end), (3, 7), textcoords="offset points")
+        axes.annotate(interval.words, (size, end), (3, 7), textcoords="offset points", bbox=_CLEAR)
     labels = [f"{n}\n{interval.label}" for n, interval in zip(sizes, chart.intervals, strict=True)]
     axes.set_xticks(sizes, labels)
     axes.set(xlim=(sizes[0] - 0.4, sizes[-1] + 0.7), ylim=(0, max(1, *upper) + 0.12))

@@ -7,10 +7,11 @@ import pytest
 import exactmoo
 from exactmoo import ModelError, Problem, TimeLimitError, examples
 from exactmoo.report import write_plot
+from exactmoo.report.pictures.charts import approximate_panels
 from exactmoo.report.pictures.plot import check_plot_path
 from exactmoo.report.pictures.scales import outline, scales_of
 from exactmoo.report.pictures.scenes import Scenes, front_panels
-from tests.report.support import MARKUP, SHAPES, named, svg_texts, triangle
+from tests.report.support import MARKUP, SHAPES, bounds, named, svg_texts, triangle
 from tests.support import ROOT
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -64,6 +65,40 @@ def test_values_that_differ_late_are_counted_from_a_base(tmp_path):
 def test_names_stay_text(tmp_path):
     texts = svg_texts(drawn(exactmoo.front(named(*MARKUP)), tmp_path))
     assert {f"max {name}" for name in MARKUP[:3]} <= set(texts)
+
+
+def test_bounds_are_drawn_with_their_units(tmp_path):
+    _, ranking, selection, _, front = bounds(named(*MARKUP))
+    assert {"<b>", "$x$", "≤ 100%", "0%"} <= set(svg_texts(drawn(ranking, tmp_path)))
+    assert {"tolerance", "objectives kept"} <= set(svg_texts(drawn(selection, tmp_path)))
+    assert any("100% is: <b> 1; a_b&c 1" in text for text in svg_texts(drawn(front, tmp_path)))
+
+
+def test_bounds_that_are_infinite_or_missing_are_drawn(tmp_path):
+    assert "infinite" in svg_texts(drawn(exactmoo.ranking(SHAPES["ray"]), tmp_path))
+    _, ranking, selection, _, front = bounds(triangle(1), time_limit=0)
+    assert "no upper bound" in svg_texts(drawn(ranking, tmp_path))
+    assert "objectives kept" in svg_texts(drawn(selection, tmp_path))
+    assert "no solution was found in time" in svg_texts(drawn(front, tmp_path))
+
+
+def test_no_vertex_of_the_front_lies_beyond_the_line_of_the_gap():
+    problem = examples.load("energy").with_objectives(["cost", "land"])
+    (panel,) = approximate_panels(exactmoo.front(problem, gap="30%"))
+    vertices = exactmoo.front(problem).vertices
+
+    def beyond(layer):
+        # Both objectives are minimised, and the segments run from left to right.
+        return [
+            (x, y)
+            for (ax, ay), (bx, by) in (piece.points for piece in layer.pieces)
+            for x, y in vertices
+            if (bx - ax) * (y - ay) < (by - ay) * (x - ax)
+        ]
+
+    mixtures, limit = panel.layers
+    assert beyond(mixtures)
+    assert not beyond(limit)
 
 
 def test_a_ray_leaves_the_picture():

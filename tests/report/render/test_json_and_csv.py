@@ -10,7 +10,7 @@ import exactmoo
 from exactmoo import examples
 from exactmoo.model.numbers import parse
 from exactmoo.report import csv_of, data_of
-from tests.report.support import HUGE, MARKUP, SHAPES, named, results, triangle
+from tests.report.support import HUGE, MARKUP, SHAPES, bounds, named, results, triangle
 from tests.support import ROOT
 
 
@@ -63,7 +63,11 @@ def test_every_key_is_documented():
     problem = examples.load("diet")
     own = {*problem.objective_names, *problem.variable_names}
     own |= {row.name for row in problem.constraints}
-    keys = set(re.findall(r'"(\w+)":', json.dumps(list(map(data_of, results(problem)[1:])))))
+    keys = set(
+        re.findall(
+            r'"(\w+)":', json.dumps(list(map(data_of, results(problem)[1:] + bounds(problem))))
+        )
+    )
     manual = (ROOT / "docs" / "reports.md").read_text(encoding="utf-8")
     assert keys - own <= set(re.findall(r"`(\w+)`", manual))
 
@@ -80,6 +84,16 @@ def test_csv_names_stay_text(names):
     header = table(exactmoo.front(named(*names)))[0]
     assert [cell.removeprefix("'") for cell in header[1:6]] == list(names)
     assert all(cell[0] == "'" or cell[0].isalpha() for cell in header)
+
+
+def test_csv_within_a_gap_has_a_row_for_each_solution_with_the_gap_and_the_units():
+    header, *rows = table(exactmoo.front(triangle("1/3"), gap="1%"))
+    rows = [dict(zip(header, row, strict=True)) for row in rows]
+    assert {(row["kind"], row["f1 (exact)"], row["x2 (exact)"]) for row in rows} == {
+        ("point", "'0", "'1/3"),
+        ("point", "'1/3", "'0"),
+    }
+    assert {(row["gap"], row["f2 (unit)"]) for row in rows} == {("0", "0.33333333333333334")}
 
 
 def test_csv_lists_rays_and_the_efficient_set():

@@ -8,12 +8,8 @@ import pytest
 import exactmoo
 from exactmoo import Problem, examples
 from exactmoo.report import text_of
-from tests.report.support import LONG, MARKUP, SHAPES, named, results, triangle
+from tests.report.support import LONG, MARKUP, SHAPES, flat, named, results, triangle
 from tests.support import ROOT
-
-
-def flat(item, **options):
-    return " ".join(text_of(item, **options).split())
 
 
 def test_a_witness_is_shown_with_its_objective_values():
