@@ -123,9 +123,9 @@ def _is_number(side: Side) -> bool:
 def _between(lower: Side, middle: Side, upper: Side) -> Row:
     if isinstance(middle, int) or lower == 1 or upper == -1:
         raise ModelError("no value meets this infinite bound; check its sign")
-    low, high = (
-        None if isinstance(end, int) else end.constant - middle.constant for end in (lower, upper)
-    )
+    low, high = (None if isinstance(end, int) else end.constant for end in (lower, upper))
+    if middle.constant:
+        low, high = (None if end is None else end - middle.constant for end in (low, high))
     return Row(middle.terms, low, high)
 
 

@@ -22,8 +22,8 @@ ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
 
 def solver_bounds(lower: Fraction | None, upper: Fraction | None, source: Source) -> Bounds:
     """Bounds as solvers read them: a huge one is none."""
-    no_lower = lower is not None and lower <= -INFINITE
-    no_upper = upper is not None and upper >= INFINITE
+    no_lower = lower is not None and lower.numerator <= -INFINITE * lower.denominator
+    no_upper = upper is not None and upper.numerator >= INFINITE * upper.denominator
     if not (no_lower or no_upper):
         return lower, upper
     dropped = [abs(end) for end, gone in ((lower, no_lower), (upper, no_upper)) if end and gone]

@@ -22,6 +22,7 @@ from exactmoo.formats.lp.words import (
     RELATIONS,
     SIGNS,
     Line,
+    is_regular,
     is_signed,
     lines_of,
 )
@@ -36,7 +37,8 @@ _ANY = re.compile(".+")
 _CPLEX = re.compile(r"(?![0-9.])[^-+*^<>=:\\\[\]]++")
 # The names that each program can write.
 _ALPHABETS = {
-    **dict.fromkeys(("Gurobi", "SCIP", "linopy"), _ANY),
+    **dict.fromkeys(("SCIP", "linopy"), _ANY),
+    "Gurobi": re.compile("[^:]++"),
     **dict.fromkeys(("CPLEX", "Xpress", "HiGHS", "Pyomo", "GLPK"), _CPLEX),
     "PuLP": re.compile(r"[^-+\[\]>/]++"),
 }
@@ -48,7 +50,7 @@ _RESERVED = re.compile(rf"{NUMBER}|inf|infinity|nan", re.IGNORECASE)
 _NUMBER_OR_SIGNS = re.compile(
     rf"(?:{NUMERAL.pattern}|[-+*/^<>=\[\]():,;]++|(?:\]/|\^)[0-9]++)$", re.IGNORECASE
 )
-_WHOLE_ROW = re.compile(rf"[^(\[]*?(?:<=|>=|[<>=][-+]?{NUMBER};?$)")
+_WHOLE_ROW = re.compile(rf"<=|>=|[<>=][-+]?{NUMBER}(?:[;\\]|$)")
 _ALGEBRA = re.compile(r"[-0-9.(]|.*[+*<>=]")
 _ARITHMETIC_TOKENS = {"name", "number", "infinity", "relation", *"+-*/^()[],;"}
 _JOINED = re.compile(r"[^\W\d][\w.]*+(?:[-/][\w.]++)++")
@@ -66,6 +68,13 @@ class _Use:
     beside_sign: bool = False
     after_number: bool = False
     in_row: bool = False
+    continued: bool = False
+    """With more of its row after it, if only on the next line."""
+    labelled: bool = False
+    unused: bool = False
+    """With the coefficient 0, which is how programs mention a variable that has no other place."""
+    regular: bool = False
+    """In a line that a program may have written."""
     declared: bool = False
     """Under Bounds or in a list of integers, where arithmetic has no meaning."""
 
@@ -90,16 +99,6 @@ def alphabet_of(source: Source) -> re.Pattern[str] | None:
     return _ANY if source.dialect == "solver" else _ALPHABETS.get(source.origin or "")
 
 
-def may_hold_number_names(line: Line) -> bool:
-    """Whether a line has the shape that programs write, so that `+ 5` in it can be a variable."""
-    relations = [i for i, word in enumerate(line.words) if word in RELATIONS]
-    if line.section != "constraints":
-        return True
-    if not relations:
-        return len(line.words) > 1
-    return relations == [len(line.words) - 2] and bool(NUMERAL.fullmatch(line.words[-1]))
-
-
 class Evidence:
     """One pass over a file, after which `names` gives the words that are whole names."""
 
@@ -108,6 +107,9 @@ class Evidence:
         self._alphabet = alphabet_of(source)
         self._uses: dict[str, _Use] = {}
         self._words: set[str] = set()
+        # Whether anything in the file shows a person's hand.
+        self._edited = False
+        self._last_word = ""
         for line in lines_of(source):
             self._record(line)
         self._variables: set[str] = set()
@@ -121,16 +123,24 @@ class Evidence:
         self._shared = Counter(p for pieces in self._pieces.values() for p in pieces or ())
         algebra = {word: p for word, p in self._pieces.items() if p and _ALGEBRA.match(word)}
         self._spaced = any(word in SIGNS or is_signed(word) for word in self._words)
-        self._typed = not all(map(self._can_write, algebra))
+        self._edited |= not all(map(self._was_written, algebra))
         # A piece of `3x`, or of a typed `x+y`, that recurs in another word is a variable too.
         for word, pieces in algebra.items():
-            if self._typed or not self._spaced or word[0].isdigit():
+            if self._alphabet and not self._was_written(word):
+                self._variables |= pieces
+            elif self._edited or not self._spaced or word[0].isdigit():
                 self._variables.update(piece for piece in pieces if self._shared[piece] > 1)
 
     def _record(self, line: Line) -> None:
         start = 0 if line.label is None else 1
         self._words.update(line.words[start:])
         listing = line.section not in (*OBJECTIVES, "constraints")
+        regular = bool(self._alphabet and line.words) and is_regular(line)
+        self._edited |= bool(self._alphabet and line.words) and not regular
+        if line.words and self._last_word in self._uses:
+            first = line.words[0]
+            self._uses[self._last_word].continued |= first in SIGNS | RELATIONS or is_signed(first)
+        self._last_word = line.words[-1] if line.words else self._last_word
         for i in line.terms:
             word = line.words[i]
             if (
@@ -139,11 +149,15 @@ class Evidence:
                 and not (self._alphabet and is_reserved(word))
             ):
                 continue
-            if NUMERAL.fullmatch(word) and (listing or not may_hold_number_names(line)):
+            if NUMERAL.fullmatch(word) and (listing or not regular or len(line.words) == 1):
                 continue
             use = self._uses.setdefault(word, _Use(self._source.line))
             use.count += 1
             use.declared |= listing
+            use.continued |= bool(line.after(i))
+            use.labelled |= line.label is not None
+            use.unused |= line.before(i) == "0"
+            use.regular |= regular and not (listing and "," in word)
             use.in_row |= line.section == "constraints" and len(line.words) > 1
             use.after_number |= not listing and bool(NUMERAL.fullmatch(line.before(i)))
             use.beside_sign |= line.before(i) in SIGNS or line.after(i) in SIGNS
@@ -158,7 +172,7 @@ class Evidence:
                 continue
             if self._source.dialect == "solver":
                 whole, sure = True, True
-            elif self._can_write(word):
+            elif self._was_written(word):
                 whole, sure = self._in_written_file(word, use)
             else:
                 whole, sure = self._in_typed_file(word, use)
@@ -168,44 +182,51 @@ class Evidence:
                 self._warn(word, whole)
         return found
 
-    def _can_write(self, word: str) -> bool:
-        return bool(self._alphabet and self._alphabet.fullmatch(word)) and not _WHOLE_ROW.match(
-            word
-        )
+    def _was_written(self, word: str) -> bool:
+        """Whether the file's program may have written the word, where it stands, as a name."""
+        use = self._uses.get(word)
+        if not (use and use.regular and self._alphabet and self._alphabet.fullmatch(word)):
+            return False
+        return use.continued or not _WHOLE_ROW.search(_outline(word) or word)
 
     def _in_written_file(self, word: str, use: _Use) -> tuple[bool, bool]:
         """Whether a word that the file's program may have written is a name, and whether surely."""
         pieces = self._pieces[word]
         if word[0] == "#":
-            return True, use.count > 1 or use.beside_sign or use.after_number
-        if pieces is None or (use.after_number and word[0].isdigit()):
+            # In an objective alone, `+ 5 #fixed` is likelier a constant and a comment.
+            return use.in_row or use.declared or use.unused, use.in_row or use.unused
+        if pieces is None or ":" in word or (use.after_number and word[0].isdigit()):
             return True, True
-        known = pieces & self._variables
+        known, outline = pieces & self._variables, _outline(word)
+        if outline and "," in outline and not re.search(r"[-+*/^;]", outline):
+            # Only `x,y >= 0` is a list, and programs name their rows.
+            return use.in_sum or use.labelled, True
+        # People write `2x + y` and `x/2 + y`, but seldom `3 a-b` or `a-b + y`.
+        usual_when_typed = bool(re.match(r"[-+0-9.(]|.*[*/\\]", word))
+        spaced = use.after_number or (use.beside_sign and not usual_when_typed)
+        if self._edited and not use.declared and (outline is None or _WHOLE_ROW.search(outline)):
+            return False, False
         if known != pieces:
             # Arithmetic would bring in a variable that occurs nowhere on its own.
-            return True, not self._typed and (use.count > 1 or not known)
+            if not self._edited:
+                return True, use.count > 1 or not known
+            return use.declared or spaced or not (known or usual_when_typed or "+" in word), False
         if not pieces:
             # A fraction such as 1/3 is a number to people and a name to programs.
             return use.after_number, use.after_number
-        if "," in word and not re.search(r"[-+*/^;]", word):
-            return use.in_sum, True
         if use.declared:
             return True, True
-        if _outline(word) is None or word[0] in "[(" or word[-1] in ";*/":
+        if outline is None or word[0] in "[(" or word[-1] in ";*/":
             # Such as the `(x` of `2 (x + y)`, or the start of a quadratic term.
             return False, False
-        if not _is_linear(word):
-            return True, False
-        # People write `2x + y` and `x/2 + y`, but seldom `3 a-b` or `a-b + y`.
-        usual_when_typed = bool(re.match(r"[-+0-9.]|.*[*/\\]", word))
-        return use.after_number or (use.beside_sign and not usual_when_typed), False
+        return spaced or not _is_linear(word), False
 
     def _in_typed_file(self, word: str, use: _Use) -> tuple[bool, bool]:
         """As `_in_written_file`, for a word that arithmetic has the first claim to."""
         pieces = self._pieces[word] or set()
         known = pieces & self._variables
         if _JOINED.fullmatch(word):
-            if self._typed or not self._spaced or known == pieces:
+            if self._edited or not self._spaced or known == pieces:
                 return False, True
             if "/" in word and "-" not in word and all(self._shared[p] > 1 for p in pieces):
                 return False, True
@@ -263,7 +284,7 @@ def _composed(word: str) -> str:
 def _pieces(word: str) -> set[str] | None:
     """The variables that a word holds as arithmetic; None if it cannot be any."""
     try:
-        tokens = tokenize(word.partition("\\")[0], LP)
+        tokens = tokenize(word.partition("\\")[0].rpartition(":")[2], LP)
     except ModelError:
         return None
     if any(token.kind not in _ARITHMETIC_TOKENS for token in tokens):

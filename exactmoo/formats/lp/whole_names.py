@@ -9,10 +9,9 @@ from exactmoo.formats.lp.evidence import (
     alphabet_of,
     is_reserved,
     is_typed_name,
-    may_hold_number_names,
 )
 from exactmoo.formats.lp.syntax import KEYWORD
-from exactmoo.formats.lp.words import ATTRIBUTE, NUMERAL, OBJECTIVES, Line, lines_of
+from exactmoo.formats.lp.words import ATTRIBUTE, NUMERAL, OBJECTIVES, Line, is_regular, lines_of
 from exactmoo.model.numbers import quoted
 from exactmoo.model.tokens import NUMBER, Token
 
@@ -22,6 +21,7 @@ _ODD_WORD = re.compile(
         |(?:Priority|Weight|AbsTol|RelTol)=-?[0-9]++|-inf)(?!\S))*+\s*+[^\s\\]""",
     re.ASCII | re.VERBOSE,
 )
+_INDENTING = ("Gurobi", "CPLEX", "SCIP", "HiGHS", "GLPK")
 _TYPED_LABEL = re.compile(r"#|//|.*(?:[;\\]|/\*|[<>=].*#)")
 
 
@@ -88,7 +88,8 @@ class WholeNames:
             return False
         if label in names or not _TYPED_LABEL.match(label):
             return True
-        if self._alphabet is None:
+        at_margin = self._source.origin in _INDENTING and not line.indented
+        if self._alphabet is None or (label[0] == "#" and at_margin):
             return False
         if label[0] == "#" and self._source.dialect is None:
             self._source.notice(
@@ -110,4 +111,6 @@ def _places_of_reserved(line: Line, reserved: set[str]) -> set[int]:
     places = [i for i in line.terms if line.words[i] in reserved]
     if line.section == "bounds":
         return set(places[:1])
-    return {i for i in places if may_hold_number_names(line) or not NUMERAL.match(line.words[i])}
+    # A number alone on a line of constraints is a right-hand side.
+    numbers = places and is_regular(line) and (line.section in OBJECTIVES or len(line.words) > 1)
+    return {i for i in places if numbers or not NUMERAL.fullmatch(line.words[i])}

@@ -15,6 +15,8 @@ OBJECTIVES = ("max", "min")
 ATTRIBUTE = re.compile(r"(?:priority|weight|abstol|reltol)=", re.IGNORECASE)
 NUMERAL = re.compile(rf"[-+]?(?:{NUMBER}|inf|infinity)", re.IGNORECASE)
 
+# Signs, numbers, other words and relations. A word comes first or after a sign or a number.
+_REGULAR = re.compile(r"w?+(?:[sn]++w?+)*+(?:rs?+n?+)?+")
 _OPERATORS = SIGNS | RELATIONS
 # The spaces of `x[New York]` lie inside a word; those around a sign never do.
 _WORD = re.compile(r"\S(?:\[(?:[^\[\]\s]|\s(?![-+<>=])){0,255}+\]|\S)*+")
@@ -38,6 +40,11 @@ class Line:
     first: bool = False
     """Whether the line is the first under its heading."""
 
+    indented: bool = False
+    """Whether the line is indented further than the headings."""
+    remark: bool = False
+    """Whether it holds a comment of a kind that only people write."""
+
     def before(self, i: int) -> str:
         """The word before the one at `i`, or nothing."""
         return self.words[i - 1] if i else ""
@@ -53,7 +60,7 @@ def lines_of(source: Source) -> Iterator[Line]:
     written = source.origin is not None or source.dialect == "solver"
     section, margin, fresh, in_comment = "", None, False, False
     for text in source.lines():
-        start = 0
+        start, indent = 0, len(text) - len(text.lstrip())
         if source.origin == "Xpress":
             text = _GLUED.sub(": ", text, count=1)
         if in_comment:
@@ -63,18 +70,38 @@ def lines_of(source: Source) -> Iterator[Line]:
                 yield Line(text, section)
                 continue
         elif keyword := KEYWORD.match(text):
-            indent = len(text) - len(text.lstrip())
             margin = indent if margin is None else margin
             # Programs indent a variable named `end` further than their headings.
-            indented = written and indent > margin
-            if not indented and _is_heading(keyword, section, fresh and written):
+            if not (written and indent > margin) and _is_heading(
+                keyword, section, fresh and written
+            ):
                 section, start, fresh = section_of(keyword), keyword.end(), True
-        line = Line(text, section, first=fresh)
+        line = Line(text, section, first=fresh, indented=indent > (margin or 0))
         in_comment = _split(line, pattern, start)
         if line.words:
             _find_places(line)
             fresh = False
         yield line
+
+
+def is_regular(line: Line) -> bool:
+    """Whether a line has the shape that programs write: `name: 2 x - y <= 4`, or a part of that."""
+    if line.section not in (*OBJECTIVES, "constraints"):
+        return not line.remark
+    words = [word for word in line.words[line.label is not None :] if not ATTRIBUTE.match(word)]
+    if line.remark or (line.label is None and not line.indented and ":" in line.words[0]):
+        return False
+    kinds = (
+        "s"
+        if word in SIGNS
+        else "r"
+        if word in RELATIONS
+        else "n"
+        if NUMERAL.fullmatch(word)
+        else "w"
+        for word in words
+    )
+    return not words or (words[-1][-1] != ";" and bool(_REGULAR.fullmatch("".join(kinds))))
 
 
 def _is_heading(keyword: re.Match[str], section: str, label_expected: bool) -> bool:
@@ -94,8 +121,10 @@ def _split(line: Line, pattern: re.Pattern[str], start: int) -> bool:
         word = match[0]
         if word[0] in "\\#/":
             if word.startswith("/*"):
+                line.remark = True
                 return line.text.rfind("/*") > line.text.rfind("*/")
             if word[0] == "\\" or word.startswith("//") or not _may_be_name(line, word):
+                line.remark = word[0] != "\\"
                 break
         line.words.append(word)
         line.spans.append(match.span())

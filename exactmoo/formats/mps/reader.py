@@ -87,7 +87,9 @@ class _Model:
 
     def _uncommented(self, fields: list[str]) -> list[str]:
         """CPLEX ends a line at a later field that begins with '$'."""
-        for i, word in enumerate(fields[2:], 2) if self.has_dollars else ():
+        if not self.has_dollars:
+            return fields
+        for i, word in enumerate(fields[2:], 2):
             if word[0] == "$" and word not in self.rows and word not in self.columns:
                 return fields[:i]
         return fields
@@ -115,12 +117,15 @@ class _Model:
         if len(fields) < 3 or len(fields) % 2 == 0:
             raise _malformed("a column's name, then pairs of a row's name and a number", fields)
         name = fields[0]
-        j = self.columns.setdefault(name, len(self.columns))
-        check_count("variable", j + 1)
+        j = self.columns.get(name)
+        if j is None:
+            j = self.columns[name] = len(self.columns)
+            check_count("variable", j + 1)
         if self.in_marker:
             self.source.integer(name)
             self.marked.add(name)
-        for label, value in zip(fields[1::2], fields[2::2], strict=True):
+        for i in range(1, len(fields), 2):
+            label, value = fields[i], fields[i + 1]
             terms = self._known_row(label).terms
             if j in terms:
                 raise ModelError(

@@ -17,7 +17,6 @@ ANYTHING = [
     "p+q",
     "p*q",
     "p<q",
-    "p:q",
     "p\\q",
     "exp(1)",
     "m³",
