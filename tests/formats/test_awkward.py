@@ -37,6 +37,17 @@ def test_two_essential_objectives(name, variables):
     assert verdicts(problem) == ["essential", "essential"]
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [(" ", "\u00a0"), (" ", "\t"), ("\n", "  \n\n"), ("\n", "\n  "), (" - f", " – f")],
+)
+@pytest.mark.parametrize("name", ["hyphen-name.lp", "pulp-sense.mps", "glpk-senses.mps"])
+def test_a_copied_file_still_shows_its_writer(name, old, new):
+    problem, notices = heard((DATA / "awkward" / name).read_text().replace(old, new))
+    assert problem == awkward(name)[0]
+    assert any("no sense" in notice for notice in notices) == name.startswith("glpk")
+
+
 def test_a_row_name_with_a_sign():
     problem, notices = awkward("row-name.lp")
     assert ([row.name for row in problem.constraints], notices) == (["c", "cap_(1,_2)+a"], [])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from exactmoo.formats.common.origins import head_has
+from exactmoo.formats.common.origins import in_head
 from exactmoo.formats.common.solver_conventions import weighted_sense
 from exactmoo.formats.common.source import Source
 from exactmoo.formats.mps.records import Row
@@ -83,7 +83,7 @@ def _model_sense(
     if stated:
         return stated, False
     if source.origin == "PuLP":
-        return "max" if head_has(source.text, r"^ *\*SENSE:Max") else "min", False
+        return "max" if in_head(source.text, r"^\*SENSE:Max") else "min", False
     if source.origin == "Gurobi" and len(chosen) == 1:
         # The only mark that Gurobi leaves in MPS is its comment that it negated a maximum.
         return "max", True
