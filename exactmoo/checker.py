@@ -21,6 +21,7 @@ import io
 import json
 import os
 import re
+import struct
 import sys
 import zlib
 from collections import defaultdict
@@ -468,6 +469,38 @@ def whole(value: Number, denominator: int) -> int:
     return value.numerator * (denominator // value.denominator)
 
 
+# A vector `a` of small integers can be *packed* into one: the sum of `a[j] * 2**(64 * j)`. That is
+# linear, so a few operations on long integers combine whole rows. The result can be read back if
+# each of its entries is under HALF in size: with HALF added to each, they are its 64-bit digits.
+HALF = 2**63
+
+
+def halves(width: int) -> int:
+    """The packed vector whose entries are all HALF."""
+    return int.from_bytes(struct.pack("<Q", HALF) * width, "little")
+
+
+def pack(row: Sparse, width: int) -> int:
+    """A vector as one integer."""
+    digits = [row.get(j, 0) + HALF for j in range(width)]
+    return int.from_bytes(struct.pack(f"<{width}Q", *digits), "little") - halves(width)
+
+
+def unpack(packed: int, width: int) -> list[Number]:
+    """The vector in one integer."""
+    # Flipping a digit's top bit takes HALF off again, if the digit is then read with a sign.
+    offset = halves(width)
+    digits = ((packed + offset) ^ offset).to_bytes(8 * width, "little")
+    return list(struct.unpack(f"<{width}q", digits))
+
+
+class Packed(NamedTuple):
+    """A packed row, and the size of its largest entry."""
+
+    row: int
+    largest: int
+
+
 Line = list[tuple[int, Number]]
 
 
@@ -479,24 +512,28 @@ class Matrix:
         self.denominator = short_denominator(a for row in rows for a in row.values())
         self.rows: list[Line] = []
         self.columns: list[Line] = [[] for _ in range(width)]
+        self.packed: dict[int, Packed] = {}
         for k, row in enumerate(rows):
             tick()
             if self.denominator:
                 row = {j: whole(a, self.denominator) for j, a in row.items()}
+                largest = max((abs(a.numerator) for a in row.values()), default=0)
+                if largest < HALF and len(row) > width // 8:
+                    self.packed[k] = Packed(pack(row, width), largest)
             self.rows.append(list(row.items()))
             for j, a in row.items():
                 self.columns[j].append((k, a))
 
     def times(self, vector: Sparse) -> tuple[Iterable[Number], int]:
         """The matrix times a vector."""
-        return self.product(vector, self.columns, self.rows)
+        return self.product(vector, self.columns, self.rows, {})
 
     def combined(self, factors: Sparse) -> tuple[Iterable[Number], int]:
         """The sum of the rows, each times its factor."""
-        return self.product(factors, self.rows, self.columns)
+        return self.product(factors, self.rows, self.columns, self.packed)
 
     def product(
-        self, factors: Sparse, lines: list[Line], crossing: list[Line]
+        self, factors: Sparse, lines: list[Line], crossing: list[Line], packed: dict[int, Packed]
     ) -> tuple[Iterable[Number], int]:
         """The sum of some lines, each times its factor. `crossing` is the transpose of `lines`."""
         scale = short_denominator(factors.values())
@@ -505,10 +542,13 @@ class Matrix:
             # Long entries are made one at a time, so that they never fill the memory.
             pairs = ([(a, factors[k]) for k, a in line if k in factors] for line in crossing)
             return map(inner, pairs), self.denominator or 1
+        numerators = {k: whole(factor, scale) for k, factor in factors.items()}
+        at_once = numerators.keys() & packed.keys()
         sums: list[Number] = [0] * len(crossing)
-        for k, factor in factors.items():
+        if 0 < sum(abs(numerators[k]) * packed[k].largest for k in at_once) < HALF:
+            sums = unpack(sum(numerators.pop(k) * packed[k].row for k in at_once), len(crossing))
+        for k, numerator in numerators.items():
             tick()
-            numerator = whole(factor, scale)
             for j, a in lines[k]:
                 sums[j] += numerator * a
         return sums, scale * self.denominator
@@ -749,8 +789,7 @@ def rule_out(
             regions = [e.region for e in known if chosen <= e.region and chosen & e.decisive]
             if not chosen or any(False in proof.both_ways(chosen, step) for step in chain):
                 regions.append(chosen)
-            if not regions:
-                require(False, f"the smaller set {shown(proof.model, chosen)} is not ruled out")
+            require(regions, f"the smaller set {shown(proof.model, chosen)} is not ruled out")
             widest = max(regions, key=lambda region: len(free & region))
             stack.append(family.outside(widest))
 

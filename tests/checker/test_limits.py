@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tracemalloc
 from fractions import Fraction
+from operator import mul
 
 import pytest
 
@@ -96,6 +97,29 @@ def test_the_path_for_long_numbers_gives_the_same(kind, monkeypatch):
     expected = verify(stored(kind))
     monkeypatch.setattr(checker, "SHORT_BITS", 0)
     assert verify(stored(kind)) == expected
+
+
+def test_products_are_exact_at_every_length():
+    """The lengths lie on both sides of those at which the matrix changes its method."""
+    rng = random.Random(0)
+
+    def vector(size):
+        top, bottom = 2 ** rng.choice([1, 30, 31, 32, 62, 63, 64, 5000]), rng.choice([1, 1, 1, 6])
+        values = [rng.choice([0, 1, top, top - 1]) * rng.choice([-1, 1]) for _ in range(size)]
+        bottom = 3**2700 if rng.random() < 0.02 else bottom
+        return [Fraction(value, bottom) for value in values]
+
+    def sparse(values):
+        return {k: value for k, value in enumerate(values) if value}
+
+    for _ in range(500):
+        rows, x, y = [vector(3) for _ in range(2)], vector(3), vector(2)
+        matrix = checker.Matrix(list(map(sparse, rows)), 3)
+        for (entries, scale), lines, factors in [
+            (matrix.times(sparse(x)), rows, x),
+            (matrix.combined(sparse(y)), zip(*rows, strict=True), y),
+        ]:
+            assert list(entries) == [scale * sum(map(mul, line, factors)) for line in lines]
 
 
 def test_long_numbers_are_read_whatever_limit_python_has():

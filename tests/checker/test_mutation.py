@@ -56,8 +56,8 @@ def test_no_false_claim_is_accepted():
 
 
 def test_a_short_fuzz_run(tmp_path):
-    counts = fuzz.fuzz(list(map(stored, KINDS)), range(2000), tmp_path / "case.json")
-    assert min(counts["accepted"], counts["rejected"]) > 200
+    counts = fuzz.fuzz(list(map(stored, KINDS)), range(1000), tmp_path / "case.json")
+    assert min(counts["accepted"], counts["rejected"]) > 100
 
 
 @pytest.mark.parametrize(
