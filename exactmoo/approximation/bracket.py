@@ -6,6 +6,7 @@ kept one always passes, and the loop is a sandwich algorithm for the front (Renn
 den Hertog 2011). It accepts any feasible model.
 """
 
+from collections import deque
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -19,16 +20,13 @@ from exactmoo.approximation.rounding import Extended, exceeds, order
 from exactmoo.approximation.space import Optimum, Space
 from exactmoo.certificates.envelope import Document, Subset
 from exactmoo.certificates.regret import empty_proof
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.parts import ZERO
 
 
 def allowance(space: Space) -> int:
     """The number of LPs that count as a modest effort: fewer on a larger model."""
-    problem = space.problem
-    entries = sum(len(row.terms) for row in problem.constraints)
-    size = 2 * len(problem.constraints) + len(problem.variables) // 2 + entries // 32
-    return max(50, 200_000 // (100 + size))
+    return max(50, 200_000 // (100 + space.size))
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ class _Lower:
 class Bracket:
     """The bounds on one set. Each changes by one assignment, so they are true at any interrupt.
 
-    `hard` lists the sums for which the local search found no solution good enough.
+    `hard` has the latest sums for which the local search found no solution good enough.
     """
 
     def __init__(self, fitter: Fitter, subset: Subset) -> None:
@@ -82,7 +80,7 @@ class Bracket:
         self.pool = Pool(self.units, subset)
         self.status: Status = "exact" if self.pool.improving else "stopped"
         self.cover: Cover | None = None
-        self.hard: list[Optimum] = []
+        self.hard: deque[Optimum] = deque(maxlen=64)
         self._lower: _Lower | None = None
         self._combinations: Combinations | None = None
         self._combined_within: Fraction | None = None
@@ -128,31 +126,32 @@ class Bracket:
             self.cover = Cover(self.pool, goal.precision)
         facet = self.cover.worst
         assert facet is not None
-        if not facet.is_solved:
+        if not facet.solved:
             self.cover.solve(facet)
             return True
-        target = facet.optimum
+        target = self.space.solve(facet.weights)
         self.pool.search(target, goal.harmless(lower) / 2)
         if exceeds(self.pool.loss(target), goal.harmless(lower) / 2):
             self.hard.append(target)
-        if self._annex(self.cover, facet, goal):
+        if self._annex(facet, target, goal):
             return True
         self.bound_below(target, goal)
-        if goal.verdict(self.lower, self.upper) or self._annex(self.cover, facet, goal):
+        if goal.verdict(self.lower, self.upper) or self._annex(facet, target, goal):
             return True
         self.status = "stalled"
         return False
 
-    def _annex(self, cover: Cover, facet: Facet, goal: Goal) -> bool:
+    def _annex(self, facet: Facet, target: Optimum, goal: Goal) -> bool:
         """Add the best known solution to the cover, if it passes the facet by enough to matter."""
-        best = self.pool.best(facet.optimum.weights)
+        best = self.pool.best(target.weights)
         if best.found.bounded:
-            shortfall, loss, lower = facet.shortfall, self.pool.loss(facet.optimum), self.lower
+            shortfall, loss, lower = facet.shortfall, self.pool.loss(target), self.lower
             if shortfall is None or loss is None or lower is None:
                 return False
             if shortfall - loss <= goal.precision and loss > goal.harmless(lower):
                 return False
-        cover.add(best, facet, goal.precision)
+        assert self.cover is not None
+        self.cover.add(best, facet, goal.precision)
         return True
 
     def bound_below(self, target: Optimum, goal: Goal) -> None:

@@ -15,7 +15,8 @@ from exactmoo.approximation.space import Optimum
 from exactmoo.approximation.units import Units
 from exactmoo.certificates.envelope import Document, Subset
 from exactmoo.certificates.regret import Combination, combination_proof
-from exactmoo.lp.program import Program, Sparse
+from exactmoo.lp.numbers import Sparse
+from exactmoo.lp.program import Program
 from exactmoo.model.parts import NONNEGATIVE, ONE, ZERO, Constraint, terms_of
 from exactmoo.polyhedra.hull import Vector
 from exactmoo.polyhedra.linalg import integral

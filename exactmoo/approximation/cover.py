@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
+from math import gcd
 from typing import Any
 
 from exactmoo.approximation.pool import Efficient, Pool
 from exactmoo.approximation.rounding import Extended, descending
-from exactmoo.approximation.space import Optimum
-from exactmoo.certificates.envelope import Document
+from exactmoo.certificates.envelope import Bound, Document
 from exactmoo.certificates.regret import hull_proof
 from exactmoo.clock import tick
 from exactmoo.polyhedra.hull import Hull, Vector, dot, primitive
@@ -25,34 +25,37 @@ _GRAINS = 2**64
 
 @dataclass(slots=True, eq=False)
 class Facet:
-    """A facet with its shortfall in `grains`, rounded up. `optimum` is its own once `solved`.
+    """A facet with its shortfall in `grains`, rounded up, and once `solved` also `exact`.
 
-    Until then `optimum` is a relative's, to start from. `worth` is a multiple of `Units.worth`.
+    `worth` is that of its weights, times the units' denominator.
     """
 
     number: int
     normal: Vector
     worth: int
-    optimum: Optimum
     grains: int | None = None
-    solved: Extended = None
-    is_solved: bool = False
+    exact: Extended = None
+    solved: bool = False
+
+    @property
+    def weights(self) -> Vector:
+        """The sum that it bounds."""
+        return primitive(self.normal[:-1])
 
     @property
     def shortfall(self) -> Extended:
         """The bound known: exact once solved."""
-        if self.is_solved or self.grains is None:
-            return self.solved
+        if self.solved or self.grains is None:
+            return self.exact
         return Fraction(self.grains, _GRAINS)
 
 
 @dataclass(frozen=True, slots=True)
 class Stage:
-    """A bound, and how many members and LPs prove it. An interrupt leaves the last one whole."""
+    """A bound, and how many members it takes. An interrupt leaves the last one whole."""
 
     upper: Extended
     members: int
-    optima: int
 
 
 class Cover:
@@ -63,20 +66,16 @@ class Cover:
         first = pool.first
         vector = self.units.rounded(first.found.image, precision)
         self.members = [(first, vector)]
-        self.stage = Stage(None, 1, 0)
+        self.stage = Stage(None, 1)
         self._hull = Hull.below(vector)
-        self._optima: list[Optimum] = []
-        self._known = {found.weights: found for found in self.units.optima}
+        self._bounds: dict[Vector, Bound] = {}
         self._facets: dict[int, Facet] = {}
         self._queue: list[tuple[Any, ...]] = []
         self._serial = count()
         for number in self._hull.normals:
-            facet = self._facet(number, first.found)
+            facet = self._facet(number)
             facet.grains = None if facet.worth else 0
             self._enter(facet)
-
-    def __len__(self) -> int:
-        return len(self._facets) - 1
 
     @property
     def worst(self) -> Facet | None:
@@ -90,14 +89,12 @@ class Cover:
 
     def solve(self, facet: Facet) -> None:
         """Replace a facet's inherited bound by its exact shortfall."""
-        weights = primitive(facet.normal[:-1])
-        found = self._known.get(weights) or self.space.solve(weights, facet.optimum)
-        self._known[weights] = found
-        solved = replace(facet, optimum=found, is_solved=True)
-        if found.bounded:
-            self._optima.append(found)
-            excess = dot(facet.normal, found.image) * self.units.denominator
-            solved.solved = shortfall = Fraction(excess, found.image[-1] * facet.worth)
+        weights = facet.weights
+        solved = Facet(facet.number, facet.normal, facet.worth, solved=True)
+        if support := self.space.support(weights):
+            value, self._bounds[weights] = support
+            excess = value * gcd(*facet.normal[:-1]) + facet.normal[-1]
+            solved.exact = shortfall = excess * self.units.denominator / facet.worth
             solved.grains = -(-shortfall.numerator * _GRAINS // shortfall.denominator)
         self._enter(solved)
         self._record()
@@ -116,28 +113,28 @@ class Cover:
             tick()
             first, second = old[dead], old[alive]
             a, b = -heights[alive] * first.worth, heights[dead] * second.worth
-            facet = self._facet(number, (first if a > b else second).optimum)
+            facet = self._facet(number)
             if first.grains is not None and second.grains is not None:
                 facet.grains = -(-(a * first.grains + b * second.grains) // (a + b))
             self._enter(facet)
         self.members.append((member, vector))
         self._record()
 
-    def _facet(self, number: int, start: Optimum) -> Facet:
+    def _facet(self, number: int) -> Facet:
         normal = self._hull.normals[number]
-        return Facet(number, normal, dot(normal, self.units.numerators), start)
+        return Facet(number, normal, dot(normal, self.units.numerators))
 
     def _enter(self, facet: Facet) -> None:
         self._facets[facet.number] = facet
         if facet.worth:
             # Whole grains compare quickly. Among equals an inherited bound is the greatest.
-            rank = facet.grains is not None, -(facet.grains or 0), facet.is_solved
-            heappush(self._queue, (*rank, descending(facet.solved), next(self._serial), facet))
+            rank = facet.grains is not None, -(facet.grains or 0), facet.solved
+            heappush(self._queue, (*rank, descending(facet.exact), next(self._serial), facet))
 
     def _record(self) -> None:
         worst = self.worst
         upper = Fraction(0) if worst is None else worst.shortfall
-        self.stage = Stage(upper, len(self.members), len(self._optima))
+        self.stage = Stage(upper, len(self.members))
 
     def proof(self, stage: Stage) -> Document:
         """The proof of a stage's bound."""
@@ -149,5 +146,5 @@ class Cover:
             )
             for member, vector in self.members[: stage.members]
         ]
-        optima = dict.fromkeys(self._optima[: stage.optima])
-        return hull_proof(space.problem, generators, list(map(space.bound, optima)))
+        bounds = list(map(space.own_bound, self._bounds.values()))
+        return hull_proof(space.problem, generators, bounds)

@@ -12,7 +12,7 @@ from exactmoo.approximation.space import Space
 from exactmoo.approximation.study import Study
 from exactmoo.approximation.units import Units
 from exactmoo.certificates.envelope import Subset
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.numbers import quoted
 from exactmoo.model.problem import Problem
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, floor
 
-from exactmoo.lp.program import Rational
+from exactmoo.lp.numbers import Rational
 from exactmoo.polyhedra.hull import Vector
 from exactmoo.polyhedra.linalg import integral
 

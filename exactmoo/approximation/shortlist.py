@@ -13,7 +13,7 @@ from exactmoo.approximation.combination import Fitter
 from exactmoo.approximation.rounding import Extended, exceeds, order, readable
 from exactmoo.approximation.space import Optimum
 from exactmoo.certificates.envelope import Subset
-from exactmoo.lp.program import Rational
+from exactmoo.lp.numbers import Rational
 from exactmoo.model.parts import ZERO
 
 _DISCOUNT = 64
@@ -40,7 +40,7 @@ class Shortlist:
     def learn(self, bracket: Bracket) -> None:
         """Make the sum that was hardest for a set a probe for all."""
         if bracket.hard:
-            self._promote(max(bracket.hard[-64:], key=lambda s: order(bracket.pool.loss(s))))
+            self._promote(max(bracket.hard, key=lambda s: order(bracket.pool.loss(s))))
 
     def estimate(self, subset: Subset) -> Extended:
         """The greatest loss on the probes tried so far."""

@@ -4,7 +4,6 @@ Each gain is rescaled to its shortest integers before any LP sees it. So a model
 objectives scaled or shifted gives the same LPs, ties included, and the same results.
 """
 
-from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -15,13 +14,15 @@ from exactmoo.certificates.envelope import Bound, Subset, certificate
 from exactmoo.certificates.regret import Generator
 from exactmoo.errors import InfeasibleError
 from exactmoo.lp.matrix import Bounds
-from exactmoo.lp.program import Rational, Sparse
+from exactmoo.lp.numbers import Rational, Sparse
 from exactmoo.lp.simplex import Outcome
 from exactmoo.model.parts import ONE, Objective, gain_of
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.hull import Vector, dot, primitive
 from exactmoo.polyhedra.linalg import integral
+
+_MOST_RECENT = 256
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -88,7 +89,12 @@ class Space:
         except InfeasibleError as error:
             raise _about(problem, error) from None
         self.spent = 0
-        self._recent: deque[Optimum] = deque(maxlen=32)
+        entries = sum(len(row.terms) for row in problem.constraints)
+        # About what an LP costs, for budgets.
+        self.size = 2 * len(problem.constraints) + len(problem.variables) // 2 + entries // 32
+        self._supports: dict[Vector, tuple[Fraction, Bound]] = {}
+        # By weights: the gains to 20 binary places, which compare quickly, and the optimum.
+        self._recent: dict[Vector, tuple[Vector, Optimum]] = {}
 
     def axis(self, i: int, sign: int = 1) -> Vector:
         """The weights of one objective alone."""
@@ -99,18 +105,31 @@ class Space:
     ) -> Optimum:
         """Maximise a weighted sum of the gains, within other `bounds` if given.
 
-        Without a `start` it starts from the recent optimum that scores best.
+        Without a `start` it starts from the recent optimum that scores about the best.
         """
-        oracle = self.oracle
+        oracle, recent = self.oracle, self._recent
+        if bounds is None and weights in recent:
+            return recent[weights][1]
+        if start is None and recent:
+            start = max(recent.values(), key=lambda pair: dot(weights, pair[0]))[1]
         self.spent += 1
-        if start is None:
-            start = max(self._recent, key=lambda found: found.score(weights), default=None)
         basis = oracle.home if start is None else start.outcome.basis
         outcome = oracle.program.maximize(weights, basis, bounds)
         found = Optimum(weights, oracle.image(outcome, self.everything), outcome)
         if found.bounded and bounds is None:
-            self._recent.append(found)
+            recent[weights] = tuple((a << 20) // found.image[-1] for a in found.image[:-1]), found
+            if len(recent) > min(16 + self.size // 4, _MOST_RECENT):
+                del recent[next(iter(recent))]
         return found
+
+    def support(self, weights: Vector) -> tuple[Fraction, Bound] | None:
+        """A sum's optimum and its proof in the gains here, or None if it is unbounded.
+
+        Hulls grow large and share facets, so these are remembered, and their bases are not.
+        """
+        if weights not in self._supports and (found := self.solve(weights)).bounded:
+            self._supports[weights] = found.value, self.oracle.bound(found.outcome)
+        return self._supports.get(weights)
 
     def optimal_face(self, found: Optimum) -> Bounds | None:
         """The bounds that leave only the optima of a bounded sum; None if there is just one."""
@@ -132,7 +151,10 @@ class Space:
 
     def bound(self, found: Optimum) -> Bound:
         """The proof that a sum is at most its optimum, for some multiple of its weights."""
-        proof = self.oracle.bound(found.outcome)
+        return self.own_bound(self.oracle.bound(found.outcome))
+
+    def own_bound(self, proof: Bound) -> Bound:
+        """The same bound, in the model's own gains."""
         return Bound(self.own_weights(proof.weights), proof.multipliers)
 
     def multipliers(self, found: Optimum, weights: Sequence[Rational]) -> Sparse:

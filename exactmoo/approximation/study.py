@@ -142,7 +142,7 @@ def _worst_case(bracket: Bracket) -> WorstCase | None:
     space, pool = bracket.space, bracket.pool
     targets = [bracket.witness] if bracket.witness else []
     if bracket.lower != bracket.upper:
-        targets += bracket.hard[-64:]
+        targets += bracket.hard
     if not targets:
         return None
     target = max(targets, key=lambda found: order(pool.loss(found)))
