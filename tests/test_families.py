@@ -9,7 +9,7 @@ import pytest
 from exactmoo import ModelError
 from exactmoo.families import FAMILIES, generate
 from exactmoo.model.json_form import model_document
-from exactmoo.polyhedra.linalg import rank
+from exactmoo.polyhedra.linalg import kernel
 from exactmoo.polyhedra.polyhedron import generators_of
 
 SEEDS = range(8)
@@ -21,7 +21,8 @@ def shape(problem):
 
 def dimension(problem):
     found = shape(problem)
-    return rank([(1, *point) for point in found.points]) - 1
+    width = len(found.points[0])
+    return width - len(kernel([(1, *point) for point in found.points], width + 1))
 
 
 def test_models_never_change():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exactmoo.certificates.envelope import Bound, Document, Subset, named, names
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.json_form import optional_texts
 from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem

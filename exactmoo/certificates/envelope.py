@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from exactmoo.display import Displayed
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.json_form import model_document
 from exactmoo.model.numbers import text
 from exactmoo.model.parts import Constraint, Objective, Variable

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from exactmoo.certificates.envelope import Bound, Document, Subset, named, names
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem
 

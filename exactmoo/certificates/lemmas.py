@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from exactmoo.certificates.envelope import Bound, Document, Subset, certificate, named, names
 from exactmoo.certificates.fronts import Link, ProvedFront, front_document
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.numbers import text
 from exactmoo.model.problem import Problem
 

@@ -2,12 +2,14 @@
 
 from fractions import Fraction
 
-from exactmoo.lp.program import Program, dense
+from exactmoo.certificates.envelope import Subset
+from exactmoo.lp.numbers import dense
+from exactmoo.lp.program import Program
 from exactmoo.model.parts import NONNEGATIVE, Variable, equation, gain_of
 from exactmoo.model.problem import Problem
 from exactmoo.paper.records import Step
 from exactmoo.pareto.improve import improve, unit_weights
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.linalg import integral
 from exactmoo.polyhedra.polyhedron import Point
 

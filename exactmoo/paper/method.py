@@ -1,5 +1,6 @@
 """The order of the steps, after Figure 1 of Malinowska and Torres (2008). Takes any model."""
 
+from exactmoo.certificates.envelope import Subset
 from exactmoo.errors import ModelError
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.paper.directions import combination_step, direction_step
@@ -11,7 +12,7 @@ from exactmoo.paper.vertices import (
     one_to_one_step,
     optimal_vertices_step,
 )
-from exactmoo.pareto.oracle import Oracle, Subset, require_problem
+from exactmoo.pareto.oracle import Oracle, require_problem
 
 
 def roles(problem: Problem, objective: str | None = None) -> tuple[int, Subset]:
@@ -19,7 +20,10 @@ def roles(problem: Problem, objective: str | None = None) -> tuple[int, Subset]:
     require_problem(problem)
     count = len(problem.objectives)
     if count < 2:
-        raise ModelError("the paper's method needs at least two objectives, and the model has one")
+        raise ModelError(
+            "the paper's method needs at least two objectives, and the model has one; "
+            "add one with --max or --min (in Python, with Problem.optimizing)"
+        )
     (target,) = (count - 1,) if objective is None else objective_indices(problem, [objective])
     return target, tuple(i for i in range(count) if i != target)
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactmoo.clock import tick
-from exactmoo.lp.program import Program, dense
+from exactmoo.lp.numbers import dense
+from exactmoo.lp.program import Program
 from exactmoo.model.numbers import text
 from exactmoo.model.parts import ONE, ZERO, Constraint, Terms, Variable, terms_of
 from exactmoo.model.problem import Problem

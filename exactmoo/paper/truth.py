@@ -47,5 +47,7 @@ def audit(replay: Replay, time_limit: float | None = None) -> Audit:
     """Decide the replay's objective with `check`, for at most `time_limit` seconds."""
     if not isinstance(replay, Replay):
         raise ModelError(f"expected the result of replay or nonessential, not {quoted(replay)}")
-    report = check(replay.problem, [replay.objective], time_limit=time_limit, relation=True)
+    report = check(
+        replay.problem, [replay.objective], time_limit=time_limit, relation=True, warm_start=None
+    )
     return Audit(replay, report)

@@ -7,15 +7,17 @@ from collections.abc import Iterator
 from fractions import Fraction
 from operator import mul, sub
 
+from exactmoo.certificates.envelope import Subset
 from exactmoo.clock import progress, tick
-from exactmoo.lp.program import Program, Sparse, dense
+from exactmoo.lp.numbers import Sparse, dense
+from exactmoo.lp.program import Program
 from exactmoo.model.parts import ONE, ZERO, equation
 from exactmoo.paper.directions import gradients
 from exactmoo.paper.records import Evidence, Points, Step
 from exactmoo.paper.shape import endless_direction
 from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, unit_weights
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.pareto.solutions import efficient_set
 from exactmoo.polyhedra.linalg import kernel
 from exactmoo.polyhedra.polyhedron import Generators, Point, generators_of

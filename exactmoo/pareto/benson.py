@@ -6,10 +6,11 @@ lines and fronts with no vertex are no special cases.
 
 from collections.abc import Iterator
 
+from exactmoo.certificates.envelope import Subset
 from exactmoo.clock import progress
 from exactmoo.lp.simplex import Outcome
 from exactmoo.pareto.image import Facet, Generator, UpperImage
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.polyhedra.hull import Hull, dot
 

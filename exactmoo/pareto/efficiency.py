@@ -6,10 +6,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from exactmoo import clock
 from exactmoo.certificates import claims
 from exactmoo.certificates.envelope import Certified, certificate
 from exactmoo.errors import ModelError
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.numbers import exact, quoted, text
 from exactmoo.model.parts import Constraint, Variable
 from exactmoo.model.problem import Problem
@@ -31,13 +32,22 @@ class Efficiency(Certified):
 
 
 def efficiency(
-    problem: Problem, point: Sequence[Any] | Mapping[str, Any], weak: bool = False
+    problem: Problem,
+    point: Sequence[Any] | Mapping[str, Any],
+    weak: bool = False,
+    *,
+    time_limit: float | None = None,
+    warm_start: str | None = "auto",
 ) -> Efficiency:
-    """Test a feasible point, given in the variables' order or by name (others are then zero)."""
-    oracle, weak = Oracle(problem), bool(weak)
-    x = _feasible_point(problem, point)
-    everything = tuple(range(oracle.count))
-    found = improve(oracle, x, everything, weak)
+    """Test a feasible point, given in the variables' order or by name (others are then zero).
+
+    Raises `TimeLimitError` after `time_limit` seconds.
+    """
+    with clock.limit(time_limit):
+        oracle, weak = Oracle(problem, warm_start), bool(weak)
+        x = _feasible_point(problem, point)
+        everything = tuple(range(oracle.count))
+        found = improve(oracle, x, everything, weak)
     weights = better = None
     if found.moved or found.bound is None:
         better = oracle.dense(found.point)

@@ -11,7 +11,7 @@ from exactmoo import clock
 from exactmoo.certificates import claims
 from exactmoo.certificates.envelope import Certified, Document, certificate
 from exactmoo.certificates.fronts import front_document
-from exactmoo.lp.program import whole
+from exactmoo.lp.numbers import whole
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.benson import Benson
 from exactmoo.pareto.image import UpperImage

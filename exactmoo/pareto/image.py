@@ -12,12 +12,12 @@ from functools import reduce
 from math import gcd
 from operator import mul, or_
 
-from exactmoo.certificates.envelope import Bound
+from exactmoo.certificates.envelope import Bound, Subset
 from exactmoo.clock import tick
 from exactmoo.lp.basis import Basis
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.lp.simplex import Outcome
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, maximal, members
 from exactmoo.polyhedra.hull import Vector
 

@@ -1,13 +1,14 @@
-"""The efficient set in decision space: each maximal face, enumerated by cdd."""
+"""The efficient set in decision space: the vertices and rays of each maximal face."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactmoo.clock import progress
+from exactmoo.clock import progress, tick
+from exactmoo.lp.numbers import Sparse
 from exactmoo.model.parts import Constraint, Variable
 from exactmoo.pareto.oracle import Oracle
-from exactmoo.polyhedra.polyhedron import Point, generators_of
+from exactmoo.polyhedra.polyhedron import Key, Point, order_key, sparse_generators
 
 
 @dataclass(frozen=True)
@@ -35,21 +36,46 @@ class EfficientSet:
 
 def efficient_set(oracle: Oracle, face_weights: Sequence[Sequence[int]]) -> EfficientSet:
     """The union of the optimal faces of the weighted sums."""
-    from exactmoo.workers import Workers
+    points, rays = _Listing(oracle), _Listing(oracle)
+    faces: list[tuple[list[int], list[int]]] = []
+    lines: list[Sparse] = []
+    for done, weights in enumerate(face_weights):
+        progress(f"solutions: {done} of {len(face_weights)} faces")
+        own_points, own_rays, lines = sparse_generators(*_optimal_face(oracle, weights))
+        faces.append((points.numbered(own_points), rays.numbered(own_rays)))
+    (every_point, point_at), (every_ray, ray_at) = points.ascending(), rays.ascending()
+    listed = (
+        SolutionFace(tuple(sorted(point_at[k] for k in own)), tuple(sorted(ray_at[k] for k in up)))
+        for own, up in faces
+    )
+    every_line = tuple(map(oracle.dense, sorted(lines, key=order_key)))
+    return EfficientSet(every_point, every_ray, every_line, tuple(listed))
 
-    faces = []
-    with Workers(1) as worker:
-        for done, weights in enumerate(face_weights):
-            progress(f"solutions: {done} of {len(face_weights)} faces")
-            faces.append(generators_of(*_optimal_face(oracle, weights), worker))
-    points = sorted({point for face in faces for point in face.points})
-    rays = sorted({ray for face in faces for ray in face.rays})
-    point_at, ray_at = ({v: k for k, v in enumerate(listed)} for listed in (points, rays))
-    listed = [
-        SolutionFace(tuple(point_at[v] for v in f.points), tuple(ray_at[v] for v in f.rays))
-        for f in faces
-    ]
-    return EfficientSet(tuple(points), tuple(rays), faces[0].lines if faces else (), tuple(listed))
+
+class _Listing:
+    """Vectors that many faces share, each kept once and sparse until all are known."""
+
+    def __init__(self, oracle: Oracle) -> None:
+        self._oracle = oracle
+        self._seen: dict[Key, tuple[int, Sparse]] = {}
+
+    def numbered(self, vectors: Iterable[Sparse]) -> list[int]:
+        """The vectors' numbers, which count in the order of arrival."""
+        numbers = []
+        for vector in vectors:
+            tick()
+            numbers.append(self._seen.setdefault(order_key(vector), (len(self._seen), vector))[0])
+        return numbers
+
+    def ascending(self) -> tuple[tuple[Point, ...], dict[int, int]]:
+        """All vectors, and the position of each number among them."""
+        vectors: list[Point] = []
+        positions = {}
+        for _, (number, vector) in sorted(self._seen.items()):
+            tick()
+            positions[number] = len(vectors)
+            vectors.append(self._oracle.dense(vector))
+        return tuple(vectors), positions
 
 
 def _optimal_face(

@@ -7,26 +7,23 @@ Row = tuple[int, ...]
 Found = list[tuple[Fraction, ...]]
 
 
-def double_description(inequalities: list[Row], equalities: list[Row]) -> Found:
-    """The vertices and rays of `row . (1, x) >= 0` and `row . (1, x) = 0`, a set without lines.
+def double_description(rows: list[Row]) -> Found:
+    """The vertices and rays of `row . (1, x) >= 0`, a set without lines.
 
     The first coordinate of each is 1 for a vertex and 0 for a ray.
     """
     import cdd
 
-    rows = [*equalities, *inequalities]
-    linear = range(len(equalities))
     found: Any
     if hasattr(cdd, "NumberTypeable"):
         matrix = cdd.Matrix(rows, number_type="fraction")
         matrix.rep_type = cdd.RepType.INEQUALITY
-        matrix.lin_set = frozenset(linear)
         found = cdd.Polyhedron(matrix).get_generators()
         listed = [found[k] for k in range(found.row_size)]
     else:
         import cdd.gmp
 
-        matrix = cdd.gmp.matrix_from_array(rows, lin_set=linear, rep_type=cdd.RepType.INEQUALITY)
+        matrix = cdd.gmp.matrix_from_array(rows, rep_type=cdd.RepType.INEQUALITY)
         found = cdd.gmp.copy_generators(cdd.gmp.polyhedron_from_matrix(matrix))
         listed = found.array
     return [tuple(map(Fraction, row)) for row in listed]

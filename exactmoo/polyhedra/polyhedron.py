@@ -1,26 +1,26 @@
-"""The vertices, rays and lines of a polyhedron, by cdd's double description in exact mode."""
+"""The vertices, rays and lines of a polyhedron.
 
-from collections.abc import Sequence
-from contextlib import nullcontext
+Elimination first restates it in as many coordinates as its equalities leave, each the distance
+from a bound. So the cost follows the polyhedron's own dimension, not the size of the model.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import comb
-from typing import TYPE_CHECKING
+from heapq import heapify, heappop, heappush
 
 from exactmoo.clock import tick
-from exactmoo.model.parts import ZERO, Constraint, Variable
-from exactmoo.polyhedra.cdd_adapter import Found, Row, double_description
-from exactmoo.polyhedra.linalg import integral, kernel
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
+from exactmoo.lp.numbers import Rational, Sparse, dense
+from exactmoo.model.parts import Constraint, Variable
+from exactmoo.polyhedra.linalg import Entries, Equations, canonical, entries_of
+from exactmoo.polyhedra.rays import extreme_rays
 
 Point = tuple[Fraction, ...]
+# See `order_key`.
+Key = tuple[tuple[Rational, ...], ...]
 
-# A job within all these limits ends in a moment, so it needs no process of its own.
-_TINY_VERTICES = 600
-_TINY_BITS = 256
-_TINY_ROWS = 60
+# The column of a row's constant. Variable j has column j, and the slacks come after those.
+_UNIT = -1
 
 
 @dataclass(frozen=True)
@@ -36,64 +36,123 @@ class Generators:
     lines: tuple[Point, ...]
 
 
-def generators_of(
-    variables: Sequence[Variable],
-    constraints: Sequence[Constraint],
-    worker: "Executor | None" = None,
-) -> Generators:
-    """Enumerate the set that the bounds and constraints define. Many calls may share a `worker`."""
-    fixed = {
-        j: v.lower for j, v in enumerate(variables) if v.lower is not None and v.lower == v.upper
-    }
-    place = {j: k for k, j in enumerate((j for j in range(len(variables)) if j not in fixed), 1)}
-    bounds = [
-        Constraint("", ((j, Fraction(1)),), variables[j].lower, variables[j].upper) for j in place
-    ]
-    # The first row, 1 >= 0, makes cdd list a cone's apex, which it otherwise leaves out.
-    inequalities: list[Row] = [(1, *[0] * len(place))]
-    equalities: list[Row] = []
-    for constraint in (*bounds, *constraints):
+def order_key(vector: Mapping[int, Rational]) -> Key:
+    """A sparse vector's key: it sorts as the dense tuple does, and is far quicker to compare."""
+    parts: list[tuple[Rational, ...]] = []
+    for j, x in sorted(vector.items()):
+        top = x.numerator
+        # The leading binary places settle nearly every comparison, in integers.
+        rounded = (top << 64) // x.denominator
+        parts.append((1, -j, rounded, x) if top > 0 else (-1, j, rounded, x))
+    return (*parts, (0,))
+
+
+def generators_of(variables: Sequence[Variable], constraints: Sequence[Constraint]) -> Generators:
+    """Enumerate the set that the bounds and constraints define."""
+
+    def listed(vectors: Iterable[Sparse]) -> tuple[Point, ...]:
+        return tuple(dense(vector, len(variables)) for vector in sorted(vectors, key=order_key))
+
+    return Generators(*map(listed, sparse_generators(variables, constraints)))
+
+
+def sparse_generators(
+    variables: Sequence[Variable], constraints: Sequence[Constraint]
+) -> tuple[list[Sparse], list[Sparse], list[Sparse]]:
+    """The points, rays and lines of `generators_of`, as sparse vectors in no special order."""
+    width = len(variables)
+    equalities, inequalities = _rows(variables, constraints)
+    system = _System(width, equalities, inequalities)
+    if not system.consistent:
+        return [], [], []
+    lines = system.lines()
+    if lines:
+        system = _System(width, [*equalities, *lines], inequalities)
+    points: list[Sparse] = []
+    rays: list[Sparse] = []
+    for coordinates in extreme_rays(system.remaining(), len(system.axes)):
         tick()
-        row = [ZERO] * (len(place) + 1)
-        for j, a in constraint.terms:
-            row[place.get(j, 0)] += a * fixed[j] if j in fixed else a
-        low, high = constraint.lower, constraint.upper
+        vector, unit = system.variables_at(coordinates), coordinates.get(0)
+        if unit:
+            points.append({j: x / unit for j, x in vector.items()} if unit > 1 else {**vector})
+        else:
+            rays.append({**entries_of(vector)})
+    return (points, rays, [{**line} for line in lines]) if points else ([], [], [])
+
+
+def _rows(
+    variables: Sequence[Variable], constraints: Sequence[Constraint]
+) -> tuple[list[Entries], list[Entries]]:
+    """The rows that must be zero, and those that must not be negative."""
+    limits: list[tuple[Iterable[tuple[int, Rational]], Variable | Constraint]]
+    limits = [([(j, 1)], v) for j, v in enumerate(variables)]
+    limits += [(c.terms, c) for c in constraints]
+    equalities: list[Entries] = []
+    inequalities: list[Entries] = []
+    for terms, part in limits:
+        tick()
+        low, high = part.lower, part.upper
         if low is not None:
-            (equalities if low == high else inequalities).append(integral([row[0] - low, *row[1:]]))
+            row = entries_of({**dict(terms), _UNIT: -low})
+            (equalities if low == high else inequalities).append(row)
         if high is not None and low != high:
-            inequalities.append(integral([high - row[0], *(-a for a in row[1:])]))
-    lines = kernel([row[1:] for row in (*inequalities, *equalities)], len(place))
-    equalities += [(0, *line) for line in lines]
-
-    def lifted(row: Sequence[Fraction | int]) -> Point:
-        if row[0]:
-            values = (fixed[j] if j in fixed else Fraction(row[place[j]], row[0]) for j in every)
-            return tuple(values)
-        shortest = integral(row)
-        return tuple(Fraction(shortest[place[j]]) if j in place else ZERO for j in every)
-
-    every = range(len(variables))
-    if place:
-        found = _run(inequalities, equalities, worker)
-    else:
-        holds = all(row[0] >= 0 for row in inequalities) and not any(row[0] for row in equalities)
-        found = [(Fraction(1),)] if holds else []
-    points = sorted(lifted(row) for row in found if row[0])
-    if not points:
-        return Generators((), (), ())
-    rays = sorted(lifted(row) for row in found if not row[0])
-    return Generators(tuple(points), tuple(rays), tuple(sorted(lifted((0, *v)) for v in lines)))
+            inequalities.append(entries_of({**{j: -a for j, a in terms}, _UNIT: high}))
+    return equalities, inequalities
 
 
-def _run(inequalities: list[Row], equalities: list[Row], worker: "Executor | None") -> Found:
-    rows = [*inequalities, *equalities]
-    if len(rows) <= _TINY_ROWS and all(a.bit_length() <= _TINY_BITS for row in rows for a in row):
-        # By the upper bound theorem, no step of cdd's has over twice this many vertices.
-        count, half = len(inequalities), len(rows[0]) // 2
-        if all(comb(count - k, k) <= _TINY_VERTICES for k in range(min(half, count) + 1)):
-            return double_description(inequalities, equalities)
-    # cdd cannot be interrupted, but a process can.
-    from exactmoo.workers import Workers, finished
+class _System:
+    """The variables in terms of `axes`: the constant, and the slacks of some inequalities."""
 
-    with nullcontext(worker) if worker else Workers(1) as executor:
-        return finished(executor.submit(double_description, inequalities, equalities)).result()
+    def __init__(self, width: int, equalities: list[Entries], inequalities: list[Entries]) -> None:
+        self.width = width
+        # Inequality i becomes the equation that defines its slack, which is column `width + i`.
+        defined = ({**row, width + i: -1} for i, row in enumerate(inequalities))
+        self._equations = equations = Equations([*defined, *equalities])
+        self.consistent = self._solve_equalities(range(len(inequalities), len(equations.rows)))
+        self._open = set(range(len(inequalities)))
+        self.axes = [_UNIT]
+        for j in range(width):
+            if j not in equations.solved and (options := equations.holders[j] & self._open):
+                i = min(options, key=lambda i: (len(equations.rows[i]), i))
+                equations.solve(i, j)
+                self._open.remove(i)
+                self.axes.append(width + i)
+
+    def _solve_equalities(self, positions: Iterable[int]) -> bool:
+        """Short rows and rare columns go first, which keeps the rows sparse. False if in vain."""
+        equations = self._equations
+        queue = [(len(equations.rows[i]), i) for i in positions]
+        heapify(queue)
+        while queue:
+            length, i = heappop(queue)
+            row = equations.rows[i]
+            if len(row) > length:
+                heappush(queue, (len(row), i))
+            elif columns := row.keys() - {_UNIT}:
+                equations.solve(i, min(columns, key=lambda j: (len(equations.holders[j]), j)))
+            elif row:
+                return False
+        return True
+
+    def lines(self) -> list[Entries]:
+        """A variable that no inequality came to hold can move freely."""
+        equations = self._equations
+        free = (j for j in range(self.width) if j not in equations.solved)
+        return canonical(entries_of({**equations.solution({j: 1}), j: 1}) for j in free)
+
+    def remaining(self) -> list[Entries]:
+        """The other inequalities by position in `axes`, less repeats and those that always hold."""
+        position = {column: k for k, column in enumerate(self.axes)}
+        distinct: dict[frozenset[tuple[int, int]], Entries] = {}
+        for i in sorted(self._open):
+            tick()
+            # Elimination multiplies a row only by positive numbers, so its slack keeps its sign.
+            terms = self._equations.rows[i].items()
+            row = entries_of({position[j]: int(a) for j, a in terms if j in position})
+            if min(row.values(), default=0) < 0:
+                distinct[frozenset(row.items())] = row
+        return list(distinct.values())
+
+    def variables_at(self, coordinates: Entries) -> dict[int, Fraction]:
+        """The variables' nonzero values, given those of the axes by position."""
+        return self._equations.solution({self.axes[k]: t for k, t in coordinates.items()})

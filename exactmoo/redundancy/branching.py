@@ -9,11 +9,12 @@ few variables, efficient faces are large and the cases few: just where the front
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from exactmoo.certificates.envelope import Subset
 from exactmoo.certificates.lemmas import Branching, Node, Optimal, Separation, Split, Vacant
 from exactmoo.clock import progress
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.pareto.image import average
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.redundancy.cases import ROOT, Cases, Side
 from exactmoo.redundancy.parallel import Spreader
 from exactmoo.redundancy.witness import separation

@@ -4,12 +4,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactmoo.lp.program import Program, Sparse
+from exactmoo.certificates.envelope import Subset
+from exactmoo.lp.numbers import Sparse
+from exactmoo.lp.program import Program
 from exactmoo.model.parts import ONE, ZERO, Constraint, Terms, gain_of, terms_of
 from exactmoo.model.parts import Bounds as Interval
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.image import average
-from exactmoo.pareto.oracle import Subset
 from exactmoo.polyhedra.linalg import integral
 
 # A bound: a variable or, counting on, a constraint, with -1 for its lower and 1 for its upper.
@@ -81,7 +82,7 @@ class Cases:
         return terms_of(total)
 
     def prices(self, weights: Sparse, multipliers: Sparse) -> dict[Side, Fraction]:
-        """What a weighted sum loses, of the bound that `multipliers` prove, a unit off each side."""
+        """How far a weighted sum falls below its proved bound, for a unit off each side."""
         factors = dict(self.weighted(weights))
         for row, y in multipliers.items():
             factors[self.width + row] = Fraction(y)

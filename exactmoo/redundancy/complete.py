@@ -9,13 +9,14 @@ boundary. Any other facet through the face needs an LP, whose duals make a *link
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from exactmoo.certificates.envelope import Subset
 from exactmoo.certificates.fronts import Link
 from exactmoo.certificates.lemmas import Covering, Separation
 from exactmoo.clock import progress, tick
 from exactmoo.lp.basis import Basis
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.pareto.image import Generator, UpperImage, centre
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.polyhedra.hull import Vector, dot
 from exactmoo.redundancy.parallel import Spreader

@@ -16,7 +16,8 @@ from exactmoo.certificates.envelope import Subset
 from exactmoo.certificates.lemmas import Ideal, Level, Move, Vacant
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.matrix import Interval
-from exactmoo.lp.program import Program, Sparse
+from exactmoo.lp.numbers import Sparse
+from exactmoo.lp.program import Program
 from exactmoo.lp.simplex import Outcome
 from exactmoo.model.parts import NONNEGATIVE, ONE, ZERO, Constraint, Terms, terms_of
 from exactmoo.pareto.image import average

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from exactmoo.certificates import claims
+from exactmoo.certificates.envelope import Subset
 from exactmoo.certificates.lemmas import Lemma, Separation
 from exactmoo.clock import progress, tick
 from exactmoo.model.problem import Problem, objective_indices
-from exactmoo.pareto.oracle import Oracle, Subset, require_problem
+from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.redundancy.engine import Engine, Question
 from exactmoo.redundancy.findings import Reduction

@@ -5,11 +5,11 @@ from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from exactmoo import clock
-from exactmoo.certificates.envelope import Document, certificate
+from exactmoo.certificates.envelope import Document, Subset, certificate
 from exactmoo.certificates.lemmas import Lemma, write_certificate
 from exactmoo.errors import Interrupted, TimeLimitError
 from exactmoo.model.problem import Problem
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.redundancy.engine import Engine
 
 if TYPE_CHECKING:

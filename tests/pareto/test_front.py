@@ -60,6 +60,16 @@ def test_one_objective():
     assert front(Problem.from_matrices([[2]], bounds=(0, 3))).vertices == ((6,),)
 
 
+def test_the_solutions_of_a_wide_model_are_its_many_sparse_vertices():
+    size = 1200
+    gain, row = [1] + [0] * (size - 1), range(1, size + 1)
+    problem = Problem.from_matrices([gain, [-a for a in gain]], [row], [1])
+    origin, *others = front(problem, solutions=True).efficient_set.vertices
+    assert origin == (0,) * size
+    for j, vertex in zip(reversed(range(size)), others, strict=True):
+        assert (vertex[j], vertex.count(origin[0])) == (Fraction(1, j + 1), size - 1)
+
+
 def test_part_of_a_front_is_not_returned():
     with pytest.raises(TimeLimitError):
         front(model(FEASIBLE[0]), time_limit=0)

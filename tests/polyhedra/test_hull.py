@@ -6,7 +6,7 @@ import sympy
 from exactmoo import Constraint, Variable
 from exactmoo.polyhedra.bits import bitset, maximal, members
 from exactmoo.polyhedra.hull import Hull, dot
-from exactmoo.polyhedra.linalg import kernel, rank
+from exactmoo.polyhedra.linalg import kernel
 from exactmoo.polyhedra.polyhedron import generators_of
 
 
@@ -32,7 +32,7 @@ def test_facets_and_incidence_agree_with_cdd():
             ]
 
 
-def test_rank_and_kernel_agree_with_sympy():
+def test_kernel_agrees_with_sympy():
     rng = random.Random(0)
     for _ in range(60):
         width = rng.randint(1, 5)
@@ -41,8 +41,9 @@ def test_rank_and_kernel_agree_with_sympy():
             for _ in range(rng.randint(1, 5))
         ]
         basis = kernel(rows, width)
-        assert rank(rows) == sympy.Matrix(rows).rank() == width - len(basis)
-        assert sympy.Matrix(basis).rank() == len(basis)
+        assert sympy.Matrix(rows).rank() == width - len(basis)
+        for vector, reference in zip(basis, sympy.Matrix(rows).nullspace(), strict=True):
+            assert sympy.Matrix([vector, list(reference)]).rank() == 1
         assert all(dot(row, vector) == 0 for row in rows for vector in basis)
     assert kernel([], 2) == [(1, 0), (0, 1)]
 
