@@ -2,9 +2,9 @@
 
     python -m tests.formats.fuzzer FORMAT [--seconds 600] [--seed 0]
 
-The run lasts that much processor time under a 1 GB cap on memory, and a case that takes more than
-`PATIENCE` seconds counts as a hang. A seed gives the same cases every time. The first failure ends
-the run, and its input is saved.
+The run has a 1 GB cap on memory, and a case that takes `PATIENCE` seconds of processor time counts
+as a hang. A seed gives the same cases every time. The first failure ends the run, and its input is
+saved.
 """
 
 import argparse
@@ -125,7 +125,7 @@ def main():
     asked = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
     signal.signal(signal.SIGPROF, _hang)
-    models, slowest, end = 0, 0.0, time.process_time() + asked.seconds
+    models, slowest, end = 0, 0.0, time.monotonic() + asked.seconds
     for count, (data, options) in zip(itertools.count(1), cases(asked.format, asked.seed)):
         start = time.process_time()
         signal.setitimer(signal.ITIMER_PROF, PATIENCE)
@@ -136,10 +136,13 @@ def main():
             print(f"case {count} fails with {options}; its input is in {name}")
             raise
         slowest = max(slowest, time.process_time() - start)
-        if time.process_time() >= end:
+        if time.monotonic() >= end:
             break
     signal.setitimer(signal.ITIMER_PROF, 0)
-    print(f"{asked.format}: {count} cases, {models} read as models, the slowest in {slowest:.1f} s")
+    print(
+        f"{asked.format}: {count} cases, {models} read as models; processor time "
+        f"{time.process_time():.0f} s in all and {slowest:.1f} s for the slowest"
+    )
 
 
 if __name__ == "__main__":

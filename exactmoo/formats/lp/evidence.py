@@ -45,7 +45,9 @@ _ALPHABETS = {
 # These write a variable that is named by a number as it is.
 _NUMBERS_AS_NAMES = ("Gurobi", "SCIP", "PuLP")
 
-_TYPED_NAME = re.compile(rf"(?!.*[;\\])(?!.*\([^)]*[:/]){LP.name}")
+_TYPED_NAME = re.compile(LP.name)
+# What ends a statement or a label, or may open a comment, even inside a name's parentheses.
+_CUTTING = re.compile(r"[;\\]|\([^()]*?[:/]")
 _RESERVED = re.compile(rf"{NUMBER}|inf|infinity|nan", re.IGNORECASE)
 _NUMBER_OR_SIGNS = re.compile(
     rf"(?:{NUMERAL.pattern}|[-+*/^<>=\[\]():,;]++|(?:\]/|\^)[0-9]++)$", re.IGNORECASE
@@ -82,6 +84,8 @@ class _Use:
 def is_typed_name(word: str) -> bool:
     """Whether the grammar of typed files takes the word for one name as it is."""
     if not _TYPED_NAME.fullmatch(word) or FUNCTION.match(word) or _RESERVED.fullmatch(word):
+        return False
+    if _CUTTING.search(word):
         return False
     try:
         return word.isascii() or [t.text for t in tokenize(word, LP)] == [_composed(word)]

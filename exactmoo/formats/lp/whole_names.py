@@ -22,7 +22,7 @@ _ODD_WORD = re.compile(
     re.ASCII | re.VERBOSE,
 )
 _INDENTING = ("Gurobi", "CPLEX", "SCIP", "HiGHS", "GLPK")
-_TYPED_LABEL = re.compile(r"#|//|.*(?:[;\\]|/\*|[<>=].*#)")
+_TYPED_LABEL = re.compile(r"#|//|.*(?:[;\\]|/\*)|[^<>=]*+[<>=].*#")
 
 
 class WholeNames:

@@ -114,30 +114,35 @@ def _is_heading(keyword: re.Match[str], section: str, label_expected: bool) -> b
     return opening and section in ("", *OBJECTIVES) and not ATTRIBUTE.match(rest)
 
 
-def _split(line: Line, pattern: re.Pattern[str], start: int) -> bool:
-    """Collect the words up to a comment, and say whether that runs on past the line."""
-    for match in pattern.finditer(line.text, start):
+def _split(line: Line, pattern: re.Pattern[str], position: int) -> bool:
+    """Collect the words outside comments, and say whether a comment runs on past the line."""
+    past_relation = False
+    while match := pattern.search(line.text, position):
         tick()
-        word = match[0]
-        if word[0] in "\\#/":
-            if word.startswith("/*"):
-                line.remark = True
-                return line.text.rfind("/*") > line.text.rfind("*/")
-            if word[0] == "\\" or word.startswith("//") or not _may_be_name(line, word):
-                line.remark = word[0] != "\\"
-                break
-        line.words.append(word)
-        line.spans.append(match.span())
+        word, position = match[0], match.end()
+        if word.startswith("/*"):
+            line.remark, position = True, line.text.find("*/", match.start() + 2) + 2
+            if position < 2:
+                return True
+        elif word[0] == "\\":
+            break
+        elif word.startswith("//") or (
+            word[0] == "#" and not _may_be_name(line, word, past_relation)
+        ):
+            line.remark = True
+            break
+        else:
+            past_relation |= word in RELATIONS
+            line.words.append(word)
+            line.spans.append(match.span())
     return False
 
 
-def _may_be_name(line: Line, word: str) -> bool:
+def _may_be_name(line: Line, word: str, past_relation: bool) -> bool:
     """Whether `#x` stands where a name can; elsewhere it opens a comment."""
-    if word[0] != "#":
-        return True
     last = line.words[-1] if line.words else "+"
     in_bound = line.section == "bounds" and len(line.words) == 2 and NUMERAL.match(line.words[0])
-    coefficient = NUMERAL.fullmatch(last) and RELATIONS.isdisjoint(line.words)
+    coefficient = NUMERAL.fullmatch(last) and not past_relation
     return bool(word.strip("#") and (last in SIGNS or last[-1] == ":" or coefficient or in_bound))
 
 

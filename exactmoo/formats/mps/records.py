@@ -72,7 +72,9 @@ def records(source: Source, layout: Layout | None) -> Iterator[tuple[str, list[s
                 "begin a title or comment with '*'"
             )
         else:
-            yield section, layout(line, section) if layout and section not in _PREAMBLE else words
+            fields = layout(line, section) if layout and section not in _PREAMBLE else words
+            # No entry has fewer than two fields, so such a line is not in this layout.
+            yield section, fields if len(fields) > 1 else words
     if section != "ENDATA":
         raise ModelError("no ENDATA line, so the file may be cut short; if it is whole, add one")
 

@@ -129,6 +129,10 @@ def test_nonlinear_parts_of_an_export_are_refused(text, cause):
     assert_refused(edited(text), "lp", 4, cause)
 
 
+def test_a_name_after_a_comment_stays_whole():
+    assert goals(loads(edited("p-q + y\n h: /* only */ p-q"), notice="'p-q'"))["h"][1] == {"p-q": 1}
+
+
 def test_names_that_gurobi_repeats():
     text = f"{GUROBI}Maximize\n x\nSubject To\n c: x <= 1\n c: x <= 2\nEnd"
     assert [row.name for row in loads(text, notice="named 'c'").constraints] == ["c", "c_2"]

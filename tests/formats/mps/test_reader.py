@@ -104,6 +104,8 @@ def test_integer_markers():
         (ending("BOUNDS\n BV B x1"), 18, "integer"),
         (ending("BOUNDS\n SC B x1 4"), 18, "semi-continuous"),
         (ending("QUADOBJ\n x1 x1 2"), 18, "QUADOBJ"),
+        (ending(f"BOUNDS\n{' ' * 80}UP x1"), 18, "expected a type"),
+        ("* SCIP STATISTICS\n" + ending(" B c1 5"), 18, "twice"),
         (ending("BOUNDZ"), 17, "expected a section"),
     ],
 )
