@@ -457,10 +457,11 @@ def inner(pairs: Iterable[tuple[Number, Number]]) -> Number:
 def short_denominator(values: Iterable[Number]) -> int | None:
     """The least common denominator, if it is short."""
     common = 1
-    for denominator in {value.denominator for value in values}:
-        common = lcm(common, denominator)
-        if common.bit_length() > SHORT_BITS:
-            return None
+    for value in values:
+        if common % value.denominator:
+            common = lcm(common, value.denominator)
+            if common.bit_length() > SHORT_BITS:
+                return None
     return common
 
 
@@ -976,6 +977,7 @@ class Hull:
                 violated.append(facet)
         # A violated facet gives way to a new one through each ridge that it shares with a facet
         # that the generator is strictly within. The two factors put the generator on it.
+        created = []
         for old, neighbours in self.neighbours(violated, kept, bit):
             height = dot(old.normal, generator)
             for other in neighbours:
@@ -983,8 +985,8 @@ class Hull:
                 pairs = zip(old.normal, other.normal, strict=True)
                 normal = primitive([depth * a + height * b for a, b in pairs])
                 fact = learn(normal, [(depth, old), (height, other)])
-                kept.append(Facet(normal, (old.on & other.on) | bit, fact))
-        return kept
+                created.append(Facet(normal, (old.on & other.on) | bit, fact))
+        return kept + created
 
     def neighbours(
         self, violated: list[Facet], kept: list[Facet], bit: int
