@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 
 from exactmoo import __version__, formats
-from exactmoo.cli import check, commands, options
+from exactmoo.cli import options
 from exactmoo.cli.options import add_path
 
 _MODEL = "a model file, - for standard input, or example:NAME"
@@ -21,7 +21,7 @@ _NUMERIC = ("--tolerance", "--gap", "--unit", "--time-limit")
 
 
 def parse(arguments: Sequence[str] | None) -> Namespace:
-    """The options given, with the command's function as `run`."""
+    """The options given, with the command's name as `command`."""
     parser = ArgumentParser(
         prog="exactmoo",
         description="Which objectives of a multiobjective linear program matter?",
@@ -45,6 +45,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
             own.add_argument(
                 "--json", action="store_true", help="print JSON, with rationals as strings"
             )
+            own.set_defaults(command=name)
             define(own)
     found, unplaced = parser.parse_known_args(words)
     if unplaced and words[0] in _COMMANDS:
@@ -65,7 +66,6 @@ def _with_negative_values(words: Sequence[str]) -> list[str]:
 
 
 def _check(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=check.run)
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help=f"{_MODEL}; several give a JSON line each")
     add("--objective", action="append", metavar="NAME", help="check only this one (repeatable)")
@@ -76,7 +76,6 @@ def _check(parser: ArgumentParser) -> None:
 
 
 def _regret(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_regret)
     add = parser.add_argument
     add_path(parser, "file", "FILE", _MODEL)
     about = "the objectives to keep, separated by commas (default: rank each by dropping it alone)"
@@ -89,7 +88,6 @@ def _regret(parser: ArgumentParser) -> None:
 
 
 def _reduce(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_reduce)
     add_path(parser, "file", "FILE", _MODEL)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--tolerance", metavar="T", help="accept a proved loss of at most T, such as 5%%")
@@ -106,7 +104,6 @@ def _reduce(parser: ArgumentParser) -> None:
 
 
 def _compare(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_compare)
     add = parser.add_argument
     add_path(parser, "file", "FILE", _MODEL)
     add("first", metavar="FIRST", help="objectives, separated by commas")
@@ -116,7 +113,6 @@ def _compare(parser: ArgumentParser) -> None:
 
 
 def _front(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_front)
     add_path(parser, "file", "FILE", _MODEL)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--gap", metavar="G", help="find a few solutions within G, such as 1%%, of the whole front")
@@ -128,14 +124,12 @@ def _front(parser: ArgumentParser) -> None:
 
 
 def _verify(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_verify)
     add_path(parser, "file", "CERT", "a certificate, or - for standard input")
     add_path(parser, "--model", "FILE", "confirm that it is about this model")
     options.reading(parser)
 
 
 def _paper(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_paper)
     add = parser.add_argument
     add_path(parser, "file", "FILE", _MODEL, nargs="?")
     add("--objective", metavar="NAME", help="the objective to test (default: the last)")
@@ -146,7 +140,6 @@ def _paper(parser: ArgumentParser) -> None:
 
 
 def _convert(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_convert)
     add_path(parser, "file", "FILE", _MODEL)
     add_path(parser, "output", "OUT", "default: standard output", nargs="?", default="-")
     about = "the format (default: by OUT's ending, or lp)"
@@ -156,7 +149,6 @@ def _convert(parser: ArgumentParser) -> None:
 
 
 def _examples(parser: ArgumentParser) -> None:
-    parser.set_defaults(run=commands.run_examples)
     parser.add_argument("name", nargs="?", metavar="NAME", help="the model to copy out")
     add_path(parser, "output", "OUT", "where to, or - to print it", nargs="?")
 

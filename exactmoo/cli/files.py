@@ -5,13 +5,16 @@ import os
 import shlex
 import warnings
 from argparse import Namespace
+from typing import TYPE_CHECKING, Any
 
 from exactmoo import clock, examples
-from exactmoo.certificates.envelope import Certified
 from exactmoo.errors import InfeasibleError, ModelError, ModelWarning
 from exactmoo.formats import read
 from exactmoo.formats.common.files import write_atomic
 from exactmoo.model.problem import Problem
+
+if TYPE_CHECKING:
+    from exactmoo.certificates.envelope import Certified
 
 EXAMPLE = "example:"
 
@@ -53,7 +56,7 @@ def check_targets(source: str, *targets: str | None) -> None:
         taken[path] = "another output"
 
 
-def save_certificate(options: Namespace, result: Certified | InfeasibleError) -> None:
+def save_certificate(options: Namespace, result: "Certified | InfeasibleError") -> None:
     """Write the certificate, if one was asked for, and warn if the checker will refuse it."""
     if path := getattr(options, "certificate", None):
         from exactmoo.verification import exceeded_limit
@@ -62,3 +65,21 @@ def save_certificate(options: Namespace, result: Certified | InfeasibleError) ->
         write_atomic(path, content)
         if excess := exceeded_limit(content):
             warnings.warn(f"{path}: {excess}", ModelWarning, stacklevel=2)
+
+
+def check_plot(options: Namespace) -> None:
+    """Refuse, before any work, a picture that could not be drawn."""
+    if options.plot:
+        from exactmoo.report.pictures.plot import check_plot_path
+
+        check_plot_path(options.plot)
+
+
+def plot(result: Any, options: Namespace) -> None:
+    """Draw the result, if that was asked for."""
+    if options.plot:
+        from exactmoo.report.pictures.plot import write_plot
+
+        clock.progress("drawing")
+        with clock.unlimited():
+            write_plot(result, options.plot)

@@ -8,7 +8,6 @@ from enum import IntEnum
 from typing import Any
 
 from exactmoo import clock
-from exactmoo.checker import CertificateError
 from exactmoo.cli.files import save_certificate
 from exactmoo.errors import InfeasibleError, ModelError, ModelWarning, TimeLimitError, WorkerError
 
@@ -26,7 +25,6 @@ class Status(IntEnum):
 
 
 _ERRORS: dict[type[BaseException], tuple[Status, str]] = {
-    CertificateError: (Status.REJECTED, "certificate rejected: {}"),
     ModelError: (Status.BAD_INPUT, "{}"),
     WorkerError: (Status.BAD_INPUT, "{}; it may have run out of memory"),
     MemoryError: (Status.BAD_INPUT, "out of memory"),
@@ -50,6 +48,10 @@ class Outcome:
         """Note a failure."""
         self.status = worst(self.status, status)
         self.errors.append(message)
+
+    def reject(self, reason: Exception) -> None:
+        """Note that the checker does not accept a certificate."""
+        self.fail(Status.REJECTED, f"certificate rejected: {reason}")
 
 
 def worst(*statuses: Status) -> Status:

@@ -3,10 +3,12 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from importlib import import_module
 
 from exactmoo.cli import streams
 from exactmoo.cli.arguments import parse
 from exactmoo.cli.files import as_typed
+from exactmoo.cli.interrupts import held
 from exactmoo.cli.outcome import Status, attempt
 from exactmoo.cli.terminal import deliver, watching
 
@@ -21,8 +23,10 @@ def run(arguments: Sequence[str] | None) -> int:
             # Help and usage are printed on the way out, and may fail like any other output.
             streams.tell("")
             sys.stdout.flush()
+        with held():
+            command = import_module(f"exactmoo.cli.commands.{options.command}")
         with watching(_model(options)):
-            outcome = attempt(options.run, options)
+            outcome = attempt(command.run, options)
         deliver(outcome, options.json)
     except OSError as error:
         streams.silence(sys.stdout)

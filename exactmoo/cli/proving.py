@@ -7,11 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from exactmoo import clock
 from exactmoo.certificates.envelope import Certified
-from exactmoo.checker import CertificateError
 from exactmoo.cli.files import as_typed, save_certificate
 from exactmoo.cli.outcome import Outcome, Status
 from exactmoo.errors import InfeasibleError, Interrupted, TimeLimitError
-from exactmoo.verification import verify
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -77,6 +75,9 @@ def _present(result: Any, options: Namespace, outcome: Outcome, view: dict[str, 
 
 
 def _verify(certificate: dict[str, Any], outcome: Outcome) -> None:
+    from exactmoo.checker import CertificateError
+    from exactmoo.verification import verify
+
     left = 0.0 if outcome.status == Status.INTERRUPTED else clock.remaining()
     outcome.data["verified"] = None
     clock.progress("verifying the certificate")
@@ -87,7 +88,7 @@ def _verify(certificate: dict[str, Any], outcome: Outcome) -> None:
         outcome.fail(Status.OUT_OF_TIME, "no time was left to verify the certificate")
     except CertificateError as error:
         outcome.data["verified"] = False
-        outcome.fail(Status.REJECTED, f"certificate rejected: {error}")
+        outcome.reject(error)
     else:
         outcome.data["verified"] = True
         sentence = f"The checker accepts the certificate ({count} claim{'s' * (count != 1)})."

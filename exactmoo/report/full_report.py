@@ -1,7 +1,9 @@
 """`write_report`: the result of `check` as a page to read or a text to cite."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from exactmoo import clock
 from exactmoo.api import reduce
@@ -9,7 +11,8 @@ from exactmoo.approximation.regret import ranking
 from exactmoo.approximation.results import Ranking, Selection
 from exactmoo.errors import InfeasibleError, Interrupted, ModelError
 from exactmoo.formats.common.files import write_atomic
-from exactmoo.redundancy.findings import Report
+from exactmoo.model.problem import Problem
+from exactmoo.redundancy.findings import Reduction, Report
 from exactmoo.report.content.blocks import (
     FULL,
     Block,
@@ -21,7 +24,7 @@ from exactmoo.report.content.blocks import (
     command,
     say,
 )
-from exactmoo.report.content.items import model_blocks, size_of
+from exactmoo.report.content.models import model_blocks, size_of
 from exactmoo.report.content.proofs import proof_blocks
 from exactmoo.report.content.regrets import conclusion, meaning, path_table, ranking_table
 from exactmoo.report.content.solutions import efficient
@@ -30,6 +33,8 @@ from exactmoo.report.content.verdicts import cautions, reduction_blocks, verdict
 from exactmoo.report.pictures.captions import chart_of, pictures_of
 from exactmoo.report.pictures.plot import extension_of
 from exactmoo.report.render import html, latex
+
+Result = TypeVar("Result")
 
 # The share of the time then left that goes to the reduction, the curve and the ranking in turn.
 # A page keeps the rest for its pictures.
@@ -73,7 +78,7 @@ def write_report(
     blocks = [
         size_of(report.problem),
         _terms(report.weak),
-        verdict_table(report, FULL, relation),
+        verdict_table(report, FULL._replace(relation=relation)),
         *cautions(report, FULL),
         _verification(verified),
         *_section("A reduced set of objectives", extras.reduced),
@@ -106,21 +111,16 @@ class _Extras:
 
 def _extras(report: Report, format: str, warm_start: str | None) -> _Extras:
     """The parts in the order of their worth, each drawn before the next can use up the time."""
-    problem, drawn = report.problem, format == "html"
+    drawn = format == "html"
     for_reduction, for_path, for_ranking = _SHARES[format]
-    if len(report.essential) == len(problem.objectives):
+    if len(report.essential) == len(report.problem.objectives):
         for_reduction = _SLIGHT_SHARE
-    extras = _Extras(_reduction(report, _part(for_reduction), warm_start))
+    extras = _Extras(_reduction(report, _in_time(reduce, report, for_reduction, warm_start)))
     try:
-        path = reduce(
-            problem, tolerance=_TOLERANCE, time_limit=_part(for_path), warm_start=warm_start
-        )
-        extras.regrets = [meaning(path), *_path(report, path, drawn)]
-        ranked = ranking(problem, time_limit=_part(for_ranking), warm_start=warm_start)
-        extras.regrets += _ranking(report, ranked, drawn) or [
-            *units_blocks(path),
-            _left_out("ranking", command("regret", FULL)),
-        ]
+        path = _in_time(_select, report, for_path, warm_start)
+        extras.regrets = [*([meaning(path)] if path else []), *_path(report, path, drawn)]
+        ranked = _in_time(ranking, report, for_ranking, warm_start)
+        extras.regrets += _ranking(report, ranked, path, drawn)
     except ModelError as error:
         extras.regrets = [say(f"This is not measured: {error}.", kind="note")]
     if drawn:
@@ -129,9 +129,19 @@ def _extras(report: Report, format: str, warm_start: str | None) -> _Extras:
     return extras
 
 
-def _part(share: float) -> float | None:
+def _select(problem: Problem, **options: Any) -> Selection:
+    return reduce(problem, tolerance=_TOLERANCE, **options)
+
+
+def _in_time(
+    solve: Callable[..., Result], report: Report, share: float, warm_start: str | None
+) -> Result | None:
+    """What a share of the time left gives. With none, even setting up would take too long."""
     left = clock.remaining()
-    return None if left is None else left * share
+    if left == 0:
+        return None
+    seconds = None if left is None else left * share
+    return solve(report.problem, time_limit=seconds, warm_start=warm_start)
 
 
 def _section(title: str, blocks: list[Block]) -> list[Block]:
@@ -158,21 +168,19 @@ def _verification(verified: bool | None) -> Paragraph:
     return say("The certificate of these verdicts was ", Label("rejected"), warning, kind="warning")
 
 
-def _reduction(report: Report, seconds: float | None, warm_start: str | None) -> list[Block]:
+def _reduction(report: Report, found: Reduction | None) -> list[Block]:
     how = command("reduce", FULL)
-    if seconds != 0:
-        found = reduce(report.problem, time_limit=seconds, warm_start=warm_start)
-        if found.complete or found.dropped:
-            return [*reduction_blocks(found), _source(report, how, complete=True)]
+    if found and (found.complete or found.dropped):
+        return [*reduction_blocks(found, FULL), _source(report, how, complete=True)]
     if len(report.essential) == len(report.problem.objectives) and not report.weak:
         rest = " decides whether several can go together, which is rare."
         return [say("No objective can go alone without changing the efficient set. ", how, rest)]
     return [_left_out("reduced set", how)]
 
 
-def _path(report: Report, path: Selection, drawn: bool) -> list[Block]:
+def _path(report: Report, path: Selection | None, drawn: bool) -> list[Block]:
     how = command("reduce", FULL, f"--tolerance {_TOLERANCE}")
-    if not (path.complete or any(f.dropped and f.upper is not None for f in path.path)):
+    if not path or not (path.complete or any(f.dropped and f.upper is not None for f in path.path)):
         return [_left_out("choice of a few objectives", how)]
     return [
         Heading(("With only a few",), 2),
@@ -183,10 +191,15 @@ def _path(report: Report, path: Selection, drawn: bool) -> list[Block]:
     ]
 
 
-def _ranking(report: Report, ranked: Ranking, drawn: bool) -> list[Block]:
-    """The ranking, which shows the units too, or nothing if no bound was proved in time."""
-    if all(found.lower == 0 and found.upper is None for found in ranked):
-        return []
+def _ranking(
+    report: Report, ranked: Ranking | None, path: Selection | None, drawn: bool
+) -> list[Block]:
+    """The ranking shows the units; without it, those of the path stand alone."""
+    if not ranked or all(found.lower == 0 and found.upper is None for found in ranked):
+        return [
+            *(units_blocks(path) if path else []),
+            _left_out("ranking", command("regret", FULL)),
+        ]
     # Upper bounds alone, cut short, would draw an order that the model does not have.
     telling = ranked.complete or any(found.lower != 0 for found in ranked)
     return [

@@ -8,9 +8,8 @@ from pathlib import Path
 import pytest
 
 from exactmoo import checker, examples, formats, read, verify, workers
-from exactmoo.cli import proving
 from exactmoo.pareto.oracle import Oracle
-from exactmoo.polyhedra import polyhedron
+from exactmoo.polyhedra import rays
 from exactmoo.report.pictures import captions
 from tests.checker.forging import forged
 from tests.support import DATA
@@ -107,7 +106,7 @@ def test_a_forgery_has_status_1(run, monkeypatch):
     done = run("verify", "proof", "--json")
     assert (done.status, done.data["accepted"]) == (1, False)
     assert "claim 0: no lemma makes it essential" in done.err
-    monkeypatch.setattr(proving, "verify", lambda _: verify(forgery))
+    monkeypatch.setattr("exactmoo.verification.verify", lambda _: verify(forgery))
     done = run("check", CEX, "--verify", "--json")
     assert (done.status, done.data["verified"]) == (1, False)
 
@@ -257,7 +256,7 @@ def test_relax_says_so(run):
 
 
 def test_a_worker_that_dies_in_cdd_is_explained(run, monkeypatch):
-    monkeypatch.setattr(polyhedron, "_TINY_ROWS", 0)
+    monkeypatch.setattr(rays, "_TINY_ROWS", 0)
     monkeypatch.setattr(workers, "_START", "raise SystemExit(9)")
     done = run("front", CEX, "--solutions")
     assert (done.status, done.out) == (2, "")

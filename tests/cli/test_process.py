@@ -145,6 +145,7 @@ def test_public_modules_load_on_first_use():
 def test_check_loads_no_heavy_library():
     code = (
         "import sys; from exactmoo.cli import main; main(['check', 'example:paper-2']); "
-        "sys.exit(bool({'sympy', 'numpy', 'cdd', 'matplotlib', 'highspy'} & set(sys.modules)))"
+        "sys.exit(bool({'sympy', 'numpy', 'cdd', 'matplotlib', 'highspy', 'exactmoo.checker', "
+        "'exactmoo.pareto.front'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], env=ENVIRONMENT).returncode == 0

@@ -69,6 +69,7 @@ class Detail(NamedTuple):
     """How much a view shows before it says how much more there is, and what it then points to.
 
     `rest` is the option that gives the rest, and `file` stands for the model in a command.
+    `relation` adds to each verdict whether solutions are lost, gained or both.
     """
 
     objectives: int
@@ -79,6 +80,7 @@ class Detail(NamedTuple):
     witness_lines: int
     rest: str
     file: str = "FILE"
+    relation: bool = False
 
 
 _ALL = sys.maxsize

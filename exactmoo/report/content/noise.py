@@ -32,3 +32,8 @@ def noise_blocks(found: Sequence["Noise"], detail: Detail) -> list[Block]:
     )
     remedy = command("reduce", detail, f"--tolerance {tolerance:e}")
     return [say(text, remedy, f" drops {them}.", kind="warning"), Table("lrrp", header, rows)]
+
+
+def one_noise_blocks(noise: "Noise", detail: Detail) -> list[Block]:
+    """The notice for one objective."""
+    return noise_blocks([noise], detail)

@@ -56,7 +56,7 @@ _REASONS = {
 }
 
 
-def regret_blocks(found: Regret) -> list[Block]:
+def regret_blocks(found: Regret, _: Detail) -> list[Block]:
     """What is lost at most and at least, and where the loss is greatest."""
     blocks: list[Block] = [_headline(found)]
     if found.dropped and found.upper is not None:
@@ -181,7 +181,7 @@ def ranking_blocks(ranking: Ranking, detail: Detail) -> list[Block]:
     ]
 
 
-def selection_blocks(selection: Selection) -> list[Block]:
+def selection_blocks(selection: Selection, _: Detail) -> list[Block]:
     """The objectives kept, what is proved of them, and how the bound falls on the way there."""
     found = selection.regret
     path: list[Block] = [say("The loss as objectives are added:"), path_table(selection)]

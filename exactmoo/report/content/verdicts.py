@@ -40,7 +40,7 @@ _RELATIONS = {
 }
 
 
-def report_blocks(report: Report, detail: Detail, relation: bool) -> list[Block]:
+def report_blocks(report: Report, detail: Detail) -> list[Block]:
     """The verdicts, then as many witnesses as fit."""
     shown: list[Block] = []
     room = detail.witness_lines - len(report)
@@ -49,7 +49,7 @@ def report_blocks(report: Report, detail: Detail, relation: bool) -> list[Block]
         blocks = [
             block
             for witness in (waiting[0].lost, waiting[0].gained)
-            if witness and (relation or witness is waiting[0].witness)
+            if witness and (detail.relation or witness is waiting[0].witness)
             for block in witness_blocks(report, waiting[0], witness, detail)
         ]
         shown += blocks
@@ -62,14 +62,14 @@ def report_blocks(report: Report, detail: Detail, relation: bool) -> list[Block]
     if waiting:
         rest = f"Not shown: the solutions for {counted(len(waiting), 'more essential objective')}; "
         shown.append(say(rest, "see ", Code("--objective NAME"), " or ", Code("--all"), "."))
-    blocks = [verdict_table(report, detail, relation), *shown, *cautions(report, detail)]
+    blocks = [verdict_table(report, detail), *shown, *cautions(report, detail)]
     if len(report.essential) == len(report.problem.objectives) and not getattr(report, "noise", ()):
         how = (Code("exactmoo regret"), " and ", Code("reduce --tolerance 5%"))
         blocks.append(say("All are essential. For how much, see ", *how, "."))
     return blocks
 
 
-def verdict_table(report: Report, detail: Detail, relation: bool) -> Table:
+def verdict_table(report: Report, detail: Detail) -> Table:
     """A row for each objective checked."""
     goals = {objective.name: goal(objective) for objective in report.problem.objectives}
     header = cells("objective", "verdict", "set without it", "reason")
@@ -77,10 +77,10 @@ def verdict_table(report: Report, detail: Detail, relation: bool) -> Table:
         [goals[f.name], *cells(Label(f.verdict), _EFFECTS[f.relation]), _reason(f, detail)]
         for f in report
     ]
-    if not relation:
+    if not detail.relation:
         for row in (header, *rows):
             del row[2]
-    return Table("lllp" if relation else "llp", header, rows)
+    return Table("lllp" if detail.relation else "llp", header, rows)
 
 
 def _reason(finding: Finding, detail: Detail) -> Line:
@@ -155,7 +155,7 @@ def kept_table(result: "Reduction | Selection") -> Table:
     return Table("lp", cells("", "objectives"), rows)
 
 
-def reduction_blocks(reduction: Reduction) -> list[Block]:
+def reduction_blocks(reduction: Reduction, _: Detail) -> list[Block]:
     """The objectives kept and dropped, and how much is proved about them."""
     total = len(reduction.problem.objectives)
     if reduction.dropped:

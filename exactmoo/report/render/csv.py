@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-from exactmoo.approximation.results import ApproximateFront
 from exactmoo.model.numbers import text
 from exactmoo.model.parts import ZERO
 from exactmoo.pareto.front import Front
@@ -11,11 +11,14 @@ from exactmoo.report.content.figures import rounded
 from exactmoo.report.content.fronts import generators
 from exactmoo.report.content.words import printable
 
+if TYPE_CHECKING:
+    from exactmoo.approximation.results import ApproximateFront
+
 # As many as tell any two floats apart.
 _DIGITS = 17
 
 
-def csv_of(front: Front | ApproximateFront) -> str:
+def csv_of(front: "Front | ApproximateFront") -> str:
     """A row for each vertex, ray and line: its kind, objective values and solution.
 
     Every number comes twice: as a decimal to compute with, and under `NAME (exact)` as text
@@ -25,7 +28,7 @@ def csv_of(front: Front | ApproximateFront) -> str:
     problem = front.problem
     names = [*problem.objective_names, *problem.variable_names]
     header = ["kind", *names, *(f"{name} (exact)" for name in names)]
-    if isinstance(front, ApproximateFront):
+    if not isinstance(front, Front):
         return _within_gap(front, header, len(names))
     lines = [",".join(map(_text, header))]
     for kind, k, values in generators(front):
@@ -38,7 +41,7 @@ def csv_of(front: Front | ApproximateFront) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _within_gap(front: ApproximateFront, header: list[str], width: int) -> str:
+def _within_gap(front: "ApproximateFront", header: list[str], width: int) -> str:
     header = [*header, "gap", *(f"{name} (unit)" for name in front.units)]
     # Both are rounded up, so that their product still bounds the loss in each objective.
     ends = [front.gap, *front.units.values()]

@@ -1,119 +1,124 @@
 """Models and results as JSON data. `docs/reports.md` lists the keys, which users rely on."""
 
-from collections.abc import Mapping, Sequence
-from fractions import Fraction
-from typing import Any
+from __future__ import annotations
 
-from exactmoo.approximation.results import (
-    ApproximateFront,
-    Measured,
-    Noise,
-    Ranking,
-    Regret,
-    Selection,
-    WorstCase,
-)
-from exactmoo.certificates.envelope import Document
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
 from exactmoo.model.json_form import model_document, optional_text, optional_texts
 from exactmoo.model.numbers import text
-from exactmoo.model.problem import Problem
-from exactmoo.pareto.efficiency import Efficiency
-from exactmoo.pareto.front import Face, Front
-from exactmoo.pareto.solutions import EfficientSet, SolutionFace
-from exactmoo.pareto.solve import Solution
-from exactmoo.polyhedra.polyhedron import Point
-from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
-from exactmoo.report.content.items import Item, unknown
+from exactmoo.report.content.items import Item, kind_of
+
+if TYPE_CHECKING:
+    from exactmoo.approximation.results import (
+        ApproximateFront,
+        Measured,
+        Noise,
+        Ranking,
+        Regret,
+        Selection,
+        WorstCase,
+    )
+    from exactmoo.certificates.envelope import Document
+    from exactmoo.model.problem import Problem
+    from exactmoo.pareto.efficiency import Efficiency
+    from exactmoo.pareto.front import Face, Front
+    from exactmoo.pareto.solutions import EfficientSet, SolutionFace
+    from exactmoo.pareto.solve import Solution
+    from exactmoo.polyhedra.polyhedron import Point
+    from exactmoo.redundancy.findings import Comparison, Finding, Reduction, Report, Witness
 
 
 def data_of(item: Item) -> dict[str, Any]:
     """A model or a result as plain JSON data, with every rational an exact string."""
-    match item:
-        case Problem():
-            return model_document(item)
-        case Report():
-            findings = [_finding(item.problem, finding) for finding in item]
-            found = getattr(item, "noise", ())
-            noise = {"noise": list(map(_noise, found))} if found else {}
-            return {"objectives": findings, "weak": item.weak, "complete": item.complete, **noise}
-        case Comparison():
-            return {
-                "relation": item.relation,
-                "first": list(item.first),
-                "second": list(item.second),
-                "only_first": _witness(item.problem, item.only_first),
-                "only_second": _witness(item.problem, item.only_second),
-                "weak": item.weak,
-                "complete": item.complete,
-            }
-        case Reduction():
-            return {
-                "kept": list(item.kept),
-                "dropped": list(item.dropped),
-                "protected": list(item.protected),
-                "minimal": item.minimal,
-                "smallest": item.smallest,
-                "complete": item.complete,
-            }
-        case Front():
-            return _front(item)
-        case Efficiency():
-            return {
-                "efficient": item.efficient,
-                **_solutions(item.problem, item.point, item.dominated_by),
-                "weights": _by_name(item.weights),
-                "weak": item.weak,
-            }
-        case Solution():
-            variables = item.problem.variable_names
-            return {
-                "objective": item.objective,
-                "status": item.status,
-                "value": optional_text(item.value),
-                "point": _sparse(variables, item.point),
-                "duals": _sparse([row.name for row in item.problem.constraints], item.duals),
-                "ray": _sparse(variables, item.ray),
-            }
-        case Measured():
-            units = {"units": _by_name(item.units), "unit_sources": dict(item.unit_sources)}
-            return _measured(item) | units
-        case Noise():
-            return _noise(item)
-    raise unknown(item)
+    return _DATA[kind_of(item)](item)
 
 
-def _measured(item: Measured) -> Document:
-    match item:
-        case Regret():
-            return _regret(item)
-        case Ranking():
-            ranked = [{"name": found.dropped[0], **_regret(found)} for found in item]
-            return {"ranking": ranked, "complete": item.complete}
-        case Selection():
-            return {
-                "kept": list(item.kept),
-                "dropped": list(item.dropped),
-                "protected": list(item.protected),
-                "tolerance": optional_text(item.tolerance),
-                "size": item.size,
-                "regret": _regret(item.regret),
-                "path": list(map(_regret, item.path)),
-                "smallest": item.smallest,
-                "best": item.best,
-                "complete": item.complete,
-            }
-        case ApproximateFront():
-            names = item.problem.variable_names
-            return {
-                **_axes(item.problem),
-                "points": list(map(optional_texts, item.points)),
-                "solutions": [_sparse(names, x) for x in item.solutions],
-                "rays": list(map(optional_texts, item.rays)),
-                "gap": optional_text(item.gap),
-                "requested": text(item.requested),
-                "complete": item.complete,
-            }
-    raise unknown(item)
+def _report(report: Report) -> Document:
+    findings = [_finding(report.problem, finding) for finding in report]
+    found = getattr(report, "noise", ())
+    noise = {"noise": list(map(_noise, found))} if found else {}
+    return {"objectives": findings, "weak": report.weak, "complete": report.complete, **noise}
+
+
+def _comparison(item: Comparison) -> Document:
+    return {
+        "relation": item.relation,
+        "first": list(item.first),
+        "second": list(item.second),
+        "only_first": _witness(item.problem, item.only_first),
+        "only_second": _witness(item.problem, item.only_second),
+        "weak": item.weak,
+        "complete": item.complete,
+    }
+
+
+def _reduction(item: Reduction) -> Document:
+    proved = {"minimal": item.minimal, "smallest": item.smallest, "complete": item.complete}
+    return _choice(item) | proved
+
+
+def _choice(item: Reduction | Selection) -> Document:
+    return {key: list(getattr(item, key)) for key in ("kept", "dropped", "protected")}
+
+
+def _efficiency(item: Efficiency) -> Document:
+    return {
+        "efficient": item.efficient,
+        **_solutions(item.problem, item.point, item.dominated_by),
+        "weights": _by_name(item.weights),
+        "weak": item.weak,
+    }
+
+
+def _solution(item: Solution) -> Document:
+    variables = item.problem.variable_names
+    return {
+        "objective": item.objective,
+        "status": item.status,
+        "value": optional_text(item.value),
+        "point": _sparse(variables, item.point),
+        "duals": _sparse([row.name for row in item.problem.constraints], item.duals),
+        "ray": _sparse(variables, item.ray),
+    }
+
+
+def _units(item: Measured) -> Document:
+    return {"units": _by_name(item.units), "unit_sources": dict(item.unit_sources)}
+
+
+def _ranking(item: Ranking) -> Document:
+    ranked = [{"name": found.dropped[0], **_regret(found)} for found in item]
+    return {"ranking": ranked, "complete": item.complete, **_units(item)}
+
+
+def _selection(item: Selection) -> Document:
+    return {
+        **_choice(item),
+        "tolerance": optional_text(item.tolerance),
+        "size": item.size,
+        "regret": _regret(item.regret),
+        "path": list(map(_regret, item.path)),
+        "smallest": item.smallest,
+        "best": item.best,
+        "complete": item.complete,
+        **_units(item),
+    }
+
+
+def _approximate_front(item: ApproximateFront) -> Document:
+    names = item.problem.variable_names
+    return {
+        **_axes(item.problem),
+        "points": list(map(optional_texts, item.points)),
+        "solutions": [_sparse(names, x) for x in item.solutions],
+        "rays": list(map(optional_texts, item.rays)),
+        "gap": optional_text(item.gap),
+        "requested": text(item.requested),
+        "complete": item.complete,
+        **_units(item),
+    }
 
 
 def _regret(found: Regret) -> Document:
@@ -240,3 +245,19 @@ def _sparse(names: Sequence[str], vector: Point | None) -> dict[str, str] | None
     if vector is None:
         return None
     return {name: text(value) for name, value in zip(names, vector, strict=True) if value}
+
+
+_DATA: dict[str, Callable[[Any], Document]] = {
+    "Problem": model_document,
+    "Report": _report,
+    "Comparison": _comparison,
+    "Reduction": _reduction,
+    "Front": _front,
+    "Efficiency": _efficiency,
+    "Solution": _solution,
+    "Regret": lambda found: _regret(found) | _units(found),
+    "Ranking": _ranking,
+    "Selection": _selection,
+    "ApproximateFront": _approximate_front,
+    "Noise": _noise,
+}

@@ -43,8 +43,8 @@ def text_of(
     `everything` shows every witness and row, and `exact` rounds no number. `file` stands for the
     model in the commands that the text suggests.
     """
-    detail = (EVERYTHING if everything else BRIEF)._replace(file=file)
-    return rendered(blocks_of(item, detail, relation), exact)
+    detail = (EVERYTHING if everything else BRIEF)._replace(file=file, relation=relation)
+    return rendered(blocks_of(item, detail), exact)
 
 
 def rendered(blocks: Sequence[Block], exact: bool = False) -> str:

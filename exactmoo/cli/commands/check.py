@@ -6,7 +6,6 @@ from argparse import Namespace
 from functools import partial
 
 from exactmoo import clock
-from exactmoo.batch import in_order
 from exactmoo.cli.files import EXAMPLE, check_targets, load
 from exactmoo.cli.outcome import Outcome, Status, attempt, worst
 from exactmoo.cli.proving import produce, workers
@@ -14,8 +13,8 @@ from exactmoo.cli.terminal import deliver
 from exactmoo.errors import ModelError
 from exactmoo.redundancy.check import check
 
-# A report may spend this many times the check's own time on a reduction and pictures, but is
-# always allowed a few seconds.
+# A report may spend this many times the check's own time on further solving and pictures, but
+# is always allowed a few seconds.
 _REPORT_FACTOR = 3
 _REPORT_SECONDS = 5.0
 
@@ -67,6 +66,8 @@ def _check(options: Namespace, outcome: Outcome) -> None:
 
 
 def _check_all(options: Namespace, outcome: Outcome) -> None:
+    from exactmoo.batch import in_order
+
     if options.report:
         raise ModelError("--report takes one model; run the command once for each")
     if "-" in options.files:

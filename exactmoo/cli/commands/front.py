@@ -1,0 +1,40 @@
+"""`exactmoo front`."""
+
+from argparse import Namespace
+from functools import partial
+
+from exactmoo.api import front
+from exactmoo.cli.files import check_plot, check_targets, load, plot
+from exactmoo.cli.outcome import Outcome
+from exactmoo.cli.proving import produce
+from exactmoo.cli.values import refuse, units_of
+from exactmoo.errors import ModelError
+from exactmoo.formats.common.files import write_atomic
+
+
+def run(options: Namespace, outcome: Outcome) -> None:
+    """Compute the front, exactly or within a gap."""
+    if options.gap is None:
+        refuse(options, ["unit"], "--gap")
+    check_targets(options.file, options.certificate, options.csv, options.plot)
+    if options.csv == "-" and options.json:
+        raise ModelError("--json and --csv cannot both print; give --csv a file")
+    check_plot(options)
+    problem = load(options.file, options)
+    work = partial(
+        front,
+        problem,
+        solutions=options.solutions,
+        gap=options.gap,
+        units=units_of(options, problem),
+        warm_start=options.warm_start,
+    )
+    result = produce(work, options, outcome)
+    if options.csv:
+        from exactmoo.report.render.csv import csv_of
+
+        if options.csv == "-":
+            outcome.text = csv_of(result)
+        else:
+            write_atomic(options.csv, csv_of(result))
+    plot(result, options)

@@ -1,0 +1,41 @@
+"""What options mean, once the model or the other options are known."""
+
+from argparse import Namespace
+
+from exactmoo.errors import ModelError
+from exactmoo.model.numbers import quoted
+from exactmoo.model.problem import Problem
+
+
+def refuse(options: Namespace, names: list[str], needed: str) -> None:
+    """An option that would be ignored is a mistake that its user should hear of."""
+    for name in names:
+        if getattr(options, name):
+            given = "--max or --min" if name == "optimize" else f"--{name}"
+            raise ModelError(f"{given} needs {needed}")
+
+
+def names_in(listed: str, problem: Problem) -> list[str]:
+    """Split at commas, except those inside a name that the model has, such as `cost[1,2]`."""
+    pieces, names = listed.split(","), []
+    while pieces:
+        joined = {k: ",".join(pieces[:k]).strip() for k in range(len(pieces), 0, -1)}
+        length = next((k for k, name in joined.items() if name in problem.objective_names), 1)
+        names.append(joined[length])
+        del pieces[:length]
+    return names
+
+
+def units_of(options: Namespace, problem: Problem) -> dict[str, str] | None:
+    """The units by name. A value without a name is for every objective that is not named."""
+    if options.unit is None:
+        return None
+    given: dict[str, str] = {}
+    for entry in options.unit:
+        name, _, value = (part.strip() for part in entry.rpartition("="))
+        if not name and value in problem.objective_names and not value[0].isdigit():
+            raise ModelError(f"--unit: expected NAME=VALUE, such as {quoted(value + '=100')}")
+        if given.setdefault(name, value) != value:
+            raise ModelError(f"--unit: two values for {quoted(name) if name else 'all objectives'}")
+    rest = dict.fromkeys(problem.objective_names, given.pop("")) if "" in given else {}
+    return rest | given
