@@ -4,15 +4,21 @@ Ehrgott, Löhne and Shao (2012). It accepts any feasible model: in homogeneous c
 lines and fronts with no vertex are no special cases.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+from operator import mul
 
 from exactmoo.certificates.envelope import Subset
-from exactmoo.clock import progress
+from exactmoo.clock import progress, tick
+from exactmoo.lp.basis import Basis
 from exactmoo.lp.simplex import Outcome
 from exactmoo.pareto.image import Facet, Generator, UpperImage
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, members
-from exactmoo.polyhedra.hull import Hull, dot
+from exactmoo.polyhedra.hull import Hull, Vector, dot
+
+# The binary places to which weights are compared when facets are put in order.
+_PLACES = 20
 
 
 class Benson:
@@ -28,30 +34,48 @@ class Benson:
         self.made = 0
         self._found = [Generator(point, start, None)]
         self._confirmed: dict[int, Outcome] = {}
+        # Each gain's largest coefficient, so that the order of facets ignores units.
+        rows = (oracle.program.matrix.rows[i].items() for i in subset)
+        self._units = [max((abs(a) for j, a in r if j != oracle.margin), default=1) for r in rows]
+        self._open: list[tuple[int, int, int, Vector, Basis]] = []
         # Nothing can violate the last facet, which is at infinity.
-        self._open = [(k, self._hull.normals[k], start) for k in range(size)]
+        self._queue(range(size), start)
+
+    def _queue(self, facets: Iterable[int], start: Basis) -> None:
+        """Facets wait in the lexicographic order of their weights, scaled to one total.
+
+        So the front is swept from one side, and little of the hull is provisional at any time.
+        In ten dimensions other orders make hulls several times as large.
+        """
+        normals, units = self._hull.normals, self._units
+        for facet in facets:
+            normal = normals[facet]
+            weights = [*map(mul, normal, units)]
+            total, rank = sum(weights) or 1, 0
+            for weight in weights:
+                rank = (rank << _PLACES + 1) + (weight << _PLACES) // total
+            self.made += 1
+            heappush(self._open, (rank, self.made, facet, normal, start))
 
     def steps(self) -> Iterator[int | None]:
         """Solve one LP a step, until the hull is `P`. Yields the facet it confirms, if any."""
         oracle, hull, subset = self.oracle, self._hull, self.subset
         while self._open:
-            # Newest first, from the basis of the point that made the facet: that point lies on
-            # the facet, so the LP usually ends within a pivot or two.
-            facet, normal, start = self._open.pop()
+            _, _, facet, normal, start = heappop(self._open)
             if hull.normals.get(facet) is not normal:
                 continue
+            tick()
+            # The start's point made the facet and lies on it, so few pivots are needed, if any.
             outcome = oracle.maximize(oracle.spread(subset, normal), start)
-            found = oracle.image(outcome, subset)
-            if dot(normal, found) > 0:
-                ray = None if found[-1] else oracle.ray(outcome)
-                self._found.append(Generator(found, outcome.basis, ray))
-                fresh = hull.add(found, facet)
-                self._open += [(f, hull.normals[f], outcome.basis) for f in fresh]
-                self.made += len(fresh)
-                yield None
-            else:
+            stayed = outcome.basis is start and outcome.status == "optimal"
+            if stayed or dot(normal, found := oracle.image(outcome, subset)) <= 0:
                 self._confirmed[facet] = outcome
                 yield facet
+            else:
+                ray = None if found[-1] else oracle.ray(outcome)
+                self._found.append(Generator(found, outcome.basis, ray))
+                self._queue(hull.add(found, facet), outcome.basis)
+                yield None
             progress(
                 f"front: {len(self._found)} points, "
                 f"{len(self._confirmed)} of {len(hull.normals) - 1} facets confirmed"

@@ -9,10 +9,15 @@ from collections.abc import Sequence
 from math import gcd
 from operator import mul
 
+from flint import fmpz_poly
+
 from exactmoo.clock import tick
 from exactmoo.polyhedra.bits import members
 
 Vector = tuple[int, ...]
+
+# From this length on, GMP repays the cost of handing it the numbers.
+_FLINT_BITS = 900
 
 
 def primitive(vector: Sequence[int]) -> Vector:
@@ -23,7 +28,14 @@ def primitive(vector: Sequence[int]) -> Vector:
 
 def mix(a: int, first: Vector, b: int, second: Vector) -> Vector:
     """The shortest integer vector in the direction of `a * first + b * second`."""
-    return primitive([a * x + b * y for x, y in zip(first, second, strict=True)])
+    divisor = gcd(a, b)
+    if divisor > 1:
+        a, b = a // divisor, b // divisor
+    if a.bit_length() < _FLINT_BITS:
+        return primitive([a * x + b * y for x, y in zip(first, second, strict=True)])
+    total = fmpz_poly(list(first)) * a + fmpz_poly(list(second)) * b
+    entries = tuple(map(int, (total / (total.content() or 1)).coeffs()))
+    return entries + (0,) * (len(first) - len(entries))
 
 
 def dot(first: Sequence[int], second: Sequence[int]) -> int:
