@@ -127,7 +127,7 @@ class _Search:
                 break
         self.prove_smallest(tolerance)
         assert self.kept is not None
-        if self.kept.cover is None:
+        if self.kept.status != "stalled":
             self.measure(self.kept, self.allowance)
 
     def drop_combinations(self, tolerance: Fraction) -> Bracket:
