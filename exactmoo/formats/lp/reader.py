@@ -5,8 +5,8 @@ from exactmoo.formats.common.origins import origin_of, unescaped
 from exactmoo.formats.common.source import Source
 from exactmoo.formats.lp import lp_solve
 from exactmoo.formats.lp.builder import Builder
-from exactmoo.formats.lp.evidence import ARITHMETIC
 from exactmoo.formats.lp.sections import Layout
+from exactmoo.formats.lp.whole_names.evidence import ARITHMETIC
 from exactmoo.model.parts import Draft
 from exactmoo.model.tokens import LineError
 

@@ -9,7 +9,7 @@ from exactmoo.errors import ModelError
 from exactmoo.formats.common.solver_conventions import unsupported
 from exactmoo.formats.common.source import Source
 from exactmoo.formats.lp.syntax import COMMENT, KEYWORD, LP, section_of
-from exactmoo.formats.lp.whole_names import WholeNames
+from exactmoo.formats.lp.whole_names.aliases import WholeNames
 from exactmoo.model.numbers import parse, quoted
 from exactmoo.model.parts import ZERO
 from exactmoo.model.tokens import INDEX, Token, tokenize

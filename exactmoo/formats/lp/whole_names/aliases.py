@@ -4,14 +4,21 @@ import re
 from collections.abc import Iterator
 
 from exactmoo.formats.common.source import Source
-from exactmoo.formats.lp.evidence import (
+from exactmoo.formats.lp.syntax import KEYWORD
+from exactmoo.formats.lp.whole_names.evidence import (
     Evidence,
     alphabet_of,
     is_reserved,
     is_typed_name,
 )
-from exactmoo.formats.lp.syntax import KEYWORD
-from exactmoo.formats.lp.words import ATTRIBUTE, NUMERAL, OBJECTIVES, Line, is_regular, lines_of
+from exactmoo.formats.lp.whole_names.words import (
+    ATTRIBUTE,
+    NUMERAL,
+    OBJECTIVES,
+    Line,
+    is_regular,
+    lines_of,
+)
 from exactmoo.model.numbers import quoted
 from exactmoo.model.tokens import NUMBER, Token
 

@@ -15,7 +15,7 @@ from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.source import Source
 from exactmoo.formats.lp.syntax import KEYWORD, LP
-from exactmoo.formats.lp.words import (
+from exactmoo.formats.lp.whole_names.words import (
     ATTRIBUTE,
     NUMERAL,
     OBJECTIVES,

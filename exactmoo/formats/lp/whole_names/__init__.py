@@ -1,0 +1,1 @@
+"""Names that the grammar of typed files would cut apart: finding them, and keeping them whole."""
