@@ -60,14 +60,13 @@ class Builder:
 
     def _check_repeats(self, statement: Statement) -> None:
         """Gurobi lets variables share a name, and writes each of them under it."""
-        names = Counter(token.text for token in statement.tokens if token.kind == "name")
-        for name, count in names.most_common(1):
-            if count > 1:
-                self.source.notice(
-                    "repeat",
-                    f"{quoted(name)} occurs twice here and is read as one variable; "
-                    "if the model has several of that name, give each its own and export again",
-                )
+        names = [token.text for token in statement.tokens if token.kind == "name"]
+        if len(set(names)) < len(names):
+            self.source.notice(
+                "repeat",
+                f"{quoted(Counter(names).most_common(1)[0][0])} occurs twice here and is read as "
+                "one variable; if the model has several of that name, rename them and export again",
+            )
 
     def _claim(self, kind: str, label: str | None, count: int) -> None:
         check_count(kind, count + 1)

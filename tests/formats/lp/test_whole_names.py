@@ -99,7 +99,7 @@ def test_a_name_made_of_variables_draws_a_warning(text):
     assert word in loads(edited(text), dialect="solver").variable_names
 
 
-@pytest.mark.parametrize("name", ["ship_A-B", "crop_2020/21"])
+@pytest.mark.parametrize("name", ["ship_A-B", "crop_2020/21", "Generator-p(1,2)"])
 def test_without_a_header_a_likely_name_is_arithmetic_with_a_warning(name):
     text = f"Maximize\n f: 3 {name} + y\nSubject To\n c: {name} + y <= 6\nEnd"
     assert name not in loads(text, notice=f"<input>:2: '{name}' is read as arith").variable_names
@@ -131,6 +131,11 @@ def test_nonlinear_parts_of_an_export_are_refused(text, cause):
 
 def test_a_name_after_a_comment_stays_whole():
     assert goals(loads(edited("p-q + y\n h: /* only */ p-q"), notice="'p-q'"))["h"][1] == {"p-q": 1}
+
+
+def test_highs_keeps_names_that_begin_like_numbers():
+    text = "\\ File written by HiGHS\nmin\n obj: +1 ...100 -2 7 +5\nst\n 1: +1 7 <= +7\nend"
+    assert goals(loads(text)) == {"obj": ("min", {"...100": 1, "7": -2}, 5)}
 
 
 def test_names_that_gurobi_repeats():

@@ -8,9 +8,9 @@ from exactmoo.formats.lp.syntax import KEYWORD
 from exactmoo.formats.lp.whole_names.evidence import (
     Evidence,
     alphabet_of,
-    is_reserved,
     is_typed_name,
 )
+from exactmoo.formats.lp.whole_names.survey import Survey, is_reserved
 from exactmoo.formats.lp.whole_names.words import (
     ATTRIBUTE,
     NUMERAL,
@@ -51,7 +51,11 @@ class WholeNames:
         if source.dialect == "typed" or not doubtful:
             yield from source.lines()
             return
-        names = Evidence(source).names()
+        survey = Survey(source, written=self._alphabet is not None)
+        names = Evidence(source, survey).names()
+        if not names and all(is_typed_name(w) and not is_reserved(w) for w in survey.labels):
+            yield from source.lines()
+            return
         reserved = set(filter(is_reserved, names))
         for line in lines_of(source):
             yield self._masked(line, names, reserved)
@@ -80,9 +84,8 @@ class WholeNames:
                     changes[i] = self._alias(word)
         parts, position = [], 0
         for i, alias in changes.items():
-            start, end = line.spans[i]
-            parts += [line.text[position:start], alias]
-            position = end
+            parts += [line.text[position : line.starts[i]], alias]
+            position = line.starts[i] + len(line.words[i])
         return "".join(parts) + line.text[position:]
 
     def _is_whole_label(self, line: Line, names: set[str]) -> bool:

@@ -9,22 +9,17 @@ variables in their own right. Where both readings remain, the likelier is taken 
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
 from exactmoo.formats.common.source import Source
-from exactmoo.formats.lp.syntax import KEYWORD, LP
+from exactmoo.formats.lp.syntax import LP
+from exactmoo.formats.lp.whole_names.survey import NUMBER_LIKE, Survey, Use, is_reserved
 from exactmoo.formats.lp.whole_names.words import (
     ATTRIBUTE,
     NUMERAL,
-    OBJECTIVES,
-    RELATIONS,
     SIGNS,
-    Line,
-    is_regular,
     is_signed,
-    lines_of,
 )
 from exactmoo.model.expressions import Parser
 from exactmoo.model.numbers import quoted
@@ -34,21 +29,21 @@ from exactmoo.model.tokens import FUNCTION, NUMBER, tokenize
 ARITHMETIC = "arithmetic"
 
 _ANY = re.compile(".+")
-_CPLEX = re.compile(r"(?![0-9.])[^-+*^<>=:\\\[\]]++")
+_NO_SIGNS = r"[^-+*^<>=:\\\[\]]++"
 # The names that each program can write.
 _ALPHABETS = {
     **dict.fromkeys(("SCIP", "linopy"), _ANY),
     "Gurobi": re.compile("[^:]++"),
-    **dict.fromkeys(("CPLEX", "Xpress", "HiGHS", "Pyomo", "GLPK"), _CPLEX),
+    **dict.fromkeys(("CPLEX", "Xpress", "Pyomo", "GLPK"), re.compile(f"(?![0-9.]){_NO_SIGNS}")),
+    "HiGHS": re.compile(_NO_SIGNS),
     "PuLP": re.compile(r"[^-+\[\]>/]++"),
 }
 # These write a variable that is named by a number as it is.
-_NUMBERS_AS_NAMES = ("Gurobi", "SCIP", "PuLP")
+_NUMBERS_AS_NAMES = ("Gurobi", "SCIP", "PuLP", "HiGHS")
 
 _TYPED_NAME = re.compile(LP.name)
 # What ends a statement or a label, or may open a comment, even inside a name's parentheses.
 _CUTTING = re.compile(r"[;\\]|\([^()]*?[:/]")
-_RESERVED = re.compile(rf"{NUMBER}|inf|infinity|nan", re.IGNORECASE)
 _NUMBER_OR_SIGNS = re.compile(
     rf"(?:{NUMERAL.pattern}|[-+*/^<>=\[\]():,;]++|(?:\]/|\^)[0-9]++)$", re.IGNORECASE
 )
@@ -59,31 +54,9 @@ _JOINED = re.compile(r"[^\W\d][\w.]*+(?:[-/][\w.]++)++")
 _OUTLINE = re.compile(r"(?![0-9.(,;])(?!.*;#)[\w!\"#$%&,.;?@'`{}|~()\[\]]++(?<![,;])")
 
 
-@dataclass(slots=True)
-class _Use:
-    """Where a word has stood in a variable's place."""
-
-    line: int
-    count: int = 0
-    in_sum: bool = False
-    """In an objective, or beside a sign or a number with spaces between."""
-    beside_sign: bool = False
-    after_number: bool = False
-    in_row: bool = False
-    continued: bool = False
-    """With more of its row after it, if only on the next line."""
-    labelled: bool = False
-    unused: bool = False
-    """With the coefficient 0, which is how programs mention a variable that has no other place."""
-    regular: bool = False
-    """In a line that a program may have written."""
-    declared: bool = False
-    """Under Bounds or in a list of integers, where arithmetic has no meaning."""
-
-
 def is_typed_name(word: str) -> bool:
     """Whether the grammar of typed files takes the word for one name as it is."""
-    if not _TYPED_NAME.fullmatch(word) or FUNCTION.match(word) or _RESERVED.fullmatch(word):
+    if not _TYPED_NAME.fullmatch(word) or FUNCTION.match(word) or NUMBER_LIKE.fullmatch(word):
         return False
     if _CUTTING.search(word):
         return False
@@ -93,32 +66,21 @@ def is_typed_name(word: str) -> bool:
         return False
 
 
-def is_reserved(word: str) -> bool:
-    """Whether a word is a number or a keyword in some places, even if it names a variable."""
-    return bool(_RESERVED.fullmatch(word) or KEYWORD.fullmatch(word))
-
-
 def alphabet_of(source: Source) -> re.Pattern[str] | None:
     """The names that the file's program can write; None if a person may have typed it all."""
     return _ANY if source.dialect == "solver" else _ALPHABETS.get(source.origin or "")
 
 
 class Evidence:
-    """One pass over a file, after which `names` gives the words that are whole names."""
+    """What a file shows of its words. `names` gives those that are whole names."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, survey: Survey) -> None:
         self._source = source
         self._alphabet = alphabet_of(source)
-        self._uses: dict[str, _Use] = {}
-        self._words: set[str] = set()
-        # Whether anything in the file shows a person's hand.
-        self._edited = False
-        self._last_word = ""
-        for line in lines_of(source):
-            self._record(line)
+        self._uses = survey.uses
         self._variables: set[str] = set()
         self._pieces: dict[str, set[str] | None] = {}
-        for word in self._words:
+        for word in survey.words:
             tick()
             if is_typed_name(word):
                 self._variables.add(_composed(word))
@@ -126,46 +88,14 @@ class Evidence:
                 self._pieces[word] = _pieces(word)
         self._shared = Counter(p for pieces in self._pieces.values() for p in pieces or ())
         algebra = {word: p for word, p in self._pieces.items() if p and _ALGEBRA.match(word)}
-        self._spaced = any(word in SIGNS or is_signed(word) for word in self._words)
-        self._edited |= not all(map(self._was_written, algebra))
+        self._spaced = any(word in SIGNS or is_signed(word) for word in survey.words)
+        self._edited = survey.edited or not all(map(self._was_written, algebra))
         # A piece of `3x`, or of a typed `x+y`, that recurs in another word is a variable too.
         for word, pieces in algebra.items():
             if self._alphabet and not self._was_written(word):
                 self._variables |= pieces
             elif self._edited or not self._spaced or word[0].isdigit():
                 self._variables.update(piece for piece in pieces if self._shared[piece] > 1)
-
-    def _record(self, line: Line) -> None:
-        start = 0 if line.label is None else 1
-        self._words.update(line.words[start:])
-        listing = line.section not in (*OBJECTIVES, "constraints")
-        regular = bool(self._alphabet and line.words) and is_regular(line)
-        self._edited |= bool(self._alphabet and line.words) and not regular
-        if line.words and self._last_word in self._uses:
-            first = line.words[0]
-            self._uses[self._last_word].continued |= first in SIGNS | RELATIONS or is_signed(first)
-        self._last_word = line.words[-1] if line.words else self._last_word
-        for i in line.terms:
-            word = line.words[i]
-            if (
-                word.isidentifier()
-                and word.isascii()
-                and not (self._alphabet and is_reserved(word))
-            ):
-                continue
-            if NUMERAL.fullmatch(word) and (listing or not regular or len(line.words) == 1):
-                continue
-            use = self._uses.setdefault(word, _Use(self._source.line))
-            use.count += 1
-            use.declared |= listing
-            use.continued |= bool(line.after(i))
-            use.labelled |= line.label is not None
-            use.unused |= line.before(i) == "0"
-            use.regular |= regular and not (listing and "," in word)
-            use.in_row |= line.section == "constraints" and len(line.words) > 1
-            use.after_number |= not listing and bool(NUMERAL.fullmatch(line.before(i)))
-            use.beside_sign |= line.before(i) in SIGNS or line.after(i) in SIGNS
-            use.in_sum |= use.beside_sign or use.after_number or line.section in OBJECTIVES
 
     def names(self) -> set[str]:
         """The words to keep whole. Those with a second reading draw a warning."""
@@ -193,7 +123,7 @@ class Evidence:
             return False
         return use.continued or not _WHOLE_ROW.search(_outline(word) or word)
 
-    def _in_written_file(self, word: str, use: _Use) -> tuple[bool, bool]:
+    def _in_written_file(self, word: str, use: Use) -> tuple[bool, bool]:
         """Whether a word that the file's program may have written is a name, and whether surely."""
         pieces = self._pieces[word]
         if word[0] == "#":
@@ -225,17 +155,17 @@ class Evidence:
             return False, False
         return spaced or not _is_linear(word), False
 
-    def _in_typed_file(self, word: str, use: _Use) -> tuple[bool, bool]:
+    def _in_typed_file(self, word: str, use: Use) -> tuple[bool, bool]:
         """As `_in_written_file`, for a word that arithmetic has the first claim to."""
         pieces = self._pieces[word] or set()
         known = pieces & self._variables
-        if _JOINED.fullmatch(word):
+        outline = _outline(word)
+        if outline and _JOINED.fullmatch(re.sub(r"[()\[\]#]", "", outline)):
             if self._edited or not self._spaced or known == pieces:
                 return False, True
-            if "/" in word and "-" not in word and all(self._shared[p] > 1 for p in pieces):
+            if "-" not in outline and all(self._shared[p] > 1 for p in pieces):
                 return False, True
             return use.declared and not known, bool(known) and use.count == 1
-        outline = _outline(word)
         if outline is None or not _OUTLINE.fullmatch(outline) or FUNCTION.match(word):
             return False, True
         if not any(map(str.isalpha, word)) or not all(c.isascii() or c.isalpha() for c in outline):

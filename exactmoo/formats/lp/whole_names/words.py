@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from exactmoo.clock import tick
 from exactmoo.formats.common.source import Source
@@ -20,6 +21,7 @@ _REGULAR = re.compile(r"w?+(?:[sn]++w?+)*+(?:rs?+n?+)?+")
 _OPERATORS = SIGNS | RELATIONS
 # The spaces of `x[New York]` lie inside a word; those around a sign never do.
 _WORD = re.compile(r"\S(?:\[(?:[^\[\]\s]|\s(?![-+<>=])){0,255}+\]|\S)*+")
+_COMMENT_OR_INNER_SPACE = re.compile(r"[\\#/]|\[[^\[\]\s]*+\s")
 # SCIP keeps the spaces in a name, but puts a signed number before every variable.
 _PART = r"(?![-+<>=\\])(?!(?i:free)\s*+$)\S++"
 _SCIP_WORD = re.compile(rf"[-+<>=\\]\S*+|(?<!:)\S++(?<=:)|\S++(?: {_PART}(?<!:))*+(?: {_PART})?")
@@ -33,7 +35,7 @@ class Line:
 
     text: str
     section: str
-    spans: list[tuple[int, int]] = field(default_factory=list)
+    starts: list[int] = field(default_factory=list)
     words: list[str] = field(default_factory=list)
     label: int | None = None
     terms: list[int] = field(default_factory=list)
@@ -88,20 +90,17 @@ def is_regular(line: Line) -> bool:
     """Whether a line has the shape that programs write: `name: 2 x - y <= 4`, or a part of that."""
     if line.section not in (*OBJECTIVES, "constraints"):
         return not line.remark
-    words = [word for word in line.words[line.label is not None :] if not ATTRIBUTE.match(word)]
     if line.remark or (line.label is None and not line.indented and ":" in line.words[0]):
         return False
-    kinds = (
-        "s"
-        if word in SIGNS
-        else "r"
-        if word in RELATIONS
-        else "n"
-        if NUMERAL.fullmatch(word)
-        else "w"
-        for word in words
-    )
-    return not words or (words[-1][-1] != ";" and bool(_REGULAR.fullmatch("".join(kinds))))
+    kinds = "".join(map(_kind, line.words if line.label is None else line.words[1:]))
+    return line.words[-1][-1] != ";" and bool(_REGULAR.fullmatch(kinds))
+
+
+@lru_cache(maxsize=4096)
+def _kind(word: str) -> str:
+    if word in _OPERATORS:
+        return "s" if word in SIGNS else "r"
+    return "n" if NUMERAL.fullmatch(word) else "" if ATTRIBUTE.match(word) else "w"
 
 
 def _is_heading(keyword: re.Match[str], section: str, label_expected: bool) -> bool:
@@ -116,6 +115,12 @@ def _is_heading(keyword: re.Match[str], section: str, label_expected: bool) -> b
 
 def _split(line: Line, pattern: re.Pattern[str], position: int) -> bool:
     """Collect the words outside comments, and say whether a comment runs on past the line."""
+    if pattern is _WORD and not _COMMENT_OR_INNER_SPACE.search(line.text):
+        line.words = line.text[position:].split()
+        for word in line.words:
+            line.starts.append(position := line.text.index(word, position))
+            position += len(word)
+        return False
     past_relation = False
     while match := pattern.search(line.text, position):
         tick()
@@ -134,7 +139,7 @@ def _split(line: Line, pattern: re.Pattern[str], position: int) -> bool:
         else:
             past_relation |= word in RELATIONS
             line.words.append(word)
-            line.spans.append(match.span())
+            line.starts.append(match.start())
     return False
 
 
