@@ -65,10 +65,10 @@ class Benson:
             if hull.normals.get(facet) is not normal:
                 continue
             tick()
-            # The start's point made the facet and lies on it, so few pivots are needed, if any.
+            # The start is where the facet's newest generator was found, so few pivots are needed.
             outcome = oracle.maximize(oracle.spread(subset, normal), start)
-            stayed = outcome.basis is start and outcome.status == "optimal"
-            if stayed or dot(normal, found := oracle.image(outcome, subset)) <= 0:
+            found = oracle.image(outcome, subset)
+            if dot(normal, found) <= 0:
                 self._confirmed[facet] = outcome
                 yield facet
             else:
