@@ -1,10 +1,10 @@
 """`front`: the nondominated set of a model, in the model's own objective values."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial, reduce
-from operator import or_
+from operator import mul, or_
 from typing import Any
 
 from exactmoo import clock
@@ -14,13 +14,13 @@ from exactmoo.certificates.fronts import front_document
 from exactmoo.lp.numbers import whole
 from exactmoo.model.problem import Problem
 from exactmoo.pareto.benson import Benson
-from exactmoo.pareto.image import UpperImage
+from exactmoo.pareto.image import Generator, UpperImage
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.pareto.solutions import EfficientSet, efficient_set
-from exactmoo.polyhedra.bits import maximal, members
+from exactmoo.polyhedra.bits import bitset, maximal, members
 from exactmoo.polyhedra.hull import Vector, primitive
 from exactmoo.polyhedra.linalg import integral, kernel
-from exactmoo.polyhedra.polyhedron import Point
+from exactmoo.polyhedra.polyhedron import Point, rounded
 
 
 @dataclass(frozen=True)
@@ -95,44 +95,66 @@ def front(
 def _describe(image: UpperImage, with_solutions: bool) -> Front:
     oracle, generators = image.oracle, image.generators
     units = _Units(oracle)
-    faces = image.efficient_faces(image.subset)
-    values = [units.values(g.image) for g in generators]
-    corners = sorted(_extreme(image), key=values.__getitem__) if faces else []
+    efficient = image.efficient_faces(image.subset)
+    values = {g: units.values(generators[g].image) for g in _extreme(image)} if efficient else {}
+    corners = sorted(values, key=lambda g: [part for x in values[g] for part in (rounded(x), x)])
     points = [g for g in corners if generators[g].ray is None]
     rays = [g for g in corners if generators[g].ray is not None]
-    facets = [units.facet(facet.normal) for facet in image.facets]
+    weights = [units.weights(facet.normal) for facet in image.facets]
+    facets = [units.facet(own, f.normal) for own, f in zip(weights, image.facets, strict=True)]
+    faces = _faces(image, points, rays, units, facets)
     everything = (1 << len(facets)) - 1
     has_lines = bool(faces) and everything in (
         through for g, through in zip(generators, image.through, strict=True) if g.ray is not None
     )
     lines = kernel([facet.normal for facet in facets], oracle.count) if has_lines else []
-    point_at, ray_at = ({g: k for k, g in enumerate(listed)} for listed in (points, rays))
-    described = []
-    for face in faces:
-        clock.tick()
-        own = members(face)
-        normals = [image.facets[k].normal for k in members(image.holding(face, everything))]
-        weights = tuple(map(sum, zip(*normals, strict=True)))[:-1]
-        where = (tuple(sorted(at[g] for g in own if g in at)) for at in (point_at, ray_at))
-        described.append((Face(next(where), next(where), units.weights(weights)), weights))
-    described.sort(key=lambda pair: (pair[0].points, pair[0].rays))
-    efficient = [generators[g].image for g in members(reduce(or_, faces, 0))]
+    on_faces = [generators[g].image for g in members(reduce(or_, efficient, 0))]
     parts: dict[str, Any] = {
         "points": tuple(values[g] for g in points),
         "rays": tuple(values[g] for g in rays),
         "lines": tuple(tuple(map(Fraction, line)) for line in lines),
-        "faces": tuple(face for face, _ in described),
+        "faces": tuple(face for face, _ in faces),
         "ideal": units.extremes([g.image for g in generators], 1),
-        "nadir": units.extremes(efficient, -1),
+        "nadir": units.extremes(on_faces, -1),
     }
     return Front(
         partial(_certificate, image, parts),
         oracle.problem,
-        solutions=tuple(oracle.dense(oracle.point(generators[g].basis)) for g in points),
-        facets=tuple(sorted(facets, key=lambda facet: [w.numerator for w in facet.weights])),
-        efficient_set=efficient_set(oracle, [w for _, w in described]) if with_solutions else None,
+        solutions=tuple(_solutions(oracle, [generators[g] for g in points])),
+        facets=tuple(facets[k] for k in sorted(range(len(facets)), key=weights.__getitem__)),
+        efficient_set=efficient_set(oracle, [w for _, w in faces]) if with_solutions else None,
         **parts,
     )
+
+
+def _solutions(oracle: Oracle, points: list[Generator]) -> Iterator[Point]:
+    for point in points:
+        clock.tick()
+        yield oracle.dense(oracle.point(point.basis))
+
+
+def _faces(
+    image: UpperImage, points: list[int], rays: list[int], units: "_Units", facets: list[Facet]
+) -> list[tuple[Face, Vector]]:
+    """The maximal efficient faces in order, each with its weights on the scaled gains."""
+    point_at, ray_at = ({g: k for k, g in enumerate(listed)} for listed in (points, rays))
+    whole_support = bitset(image.subset)
+    alone = {f.on: k for k, f in enumerate(image.facets) if f.support == whole_support}
+    everything = (1 << len(facets)) - 1
+    described = []
+    for face in image.efficient_faces(image.subset):
+        clock.tick()
+        if (k := alone.get(face)) is not None:
+            normal, weights = image.facets[k].normal, facets[k].weights
+        else:
+            normals = [image.facets[k].normal for k in members(image.holding(face, everything))]
+            normal = tuple(map(sum, zip(*normals, strict=True)))
+            weights = tuple(map(whole, units.weights(normal)))
+        own = members(face)
+        own_points = tuple(sorted([point_at[g] for g in own if g in point_at]))
+        own_rays = tuple(sorted([ray_at[g] for g in own if g in ray_at])) if rays else ()
+        described.append((Face(own_points, own_rays, weights), normal[:-1]))
+    return sorted(described, key=lambda pair: (pair[0].points, pair[0].rays))
 
 
 def _extreme(image: UpperImage) -> list[int]:
@@ -155,6 +177,10 @@ class _Units:
 
     def __init__(self, oracle: Oracle) -> None:
         self.objectives, self.scales = oracle.problem.objectives, oracle.scales
+        self.signs = [f.sign for f in self.objectives]
+        self.constants = {i: f.constant for i, f in enumerate(self.objectives) if f.constant}
+        # A scaled gain over this is the linear part of its objective.
+        self.divisors = list(map(mul, self.signs, self.scales))
 
     def value(self, i: int, gain: Fraction) -> Fraction:
         objective = self.objectives[i]
@@ -162,27 +188,28 @@ class _Units:
 
     def values(self, image: Vector) -> Point:
         """A point's values, or a ray's shortest integer direction."""
-        *gains, denominator = image
-        triples = zip(self.objectives, self.scales, gains, strict=True)
-        if not denominator:
-            return tuple(map(Fraction, integral([Fraction(f.sign * g, s) for f, s, g in triples])))
-        plain = [(Fraction(f.sign * g, s * denominator), f.constant) for f, s, g in triples]
-        return tuple(value + constant if constant else value for value, constant in plain)
-
-    def weights(self, scaled: Sequence[int]) -> Point:
-        own = [w * scale for w, scale in zip(scaled, self.scales, strict=True)]
-        return tuple(map(whole, primitive(own)))
-
-    def facet(self, normal: Vector) -> Facet:
         clock.tick()
-        weights = self.weights(normal[:-1])
-        own = tuple(
-            whole(f.sign * w.numerator) for f, w in zip(self.objectives, weights, strict=True)
-        )
-        i = next(i for i, w in enumerate(normal) if w)
-        offset = Fraction(-normal[-1] * weights[i].numerator, normal[i] * self.scales[i])
-        shift = [a * f.constant for f, a in zip(self.objectives, own, strict=True) if f.constant]
-        return Facet(weights, own, sum(shift, offset))
+        denominator = image[-1]
+        if not denominator:
+            return tuple(map(Fraction, integral(list(map(Fraction, image, self.divisors)))))
+        values = [Fraction(g, d * denominator) for g, d in zip(image, self.divisors, strict=False)]
+        for i, constant in self.constants.items():
+            values[i] += constant
+        return tuple(values)
+
+    def weights(self, normal: Vector) -> Vector:
+        """A normal's weights on the model's own gains, in their shortest integers."""
+        return primitive(list(map(mul, normal, self.scales)))
+
+    def facet(self, weights: Vector, normal: Vector) -> Facet:
+        clock.tick()
+        positive = tuple(map(whole, weights))
+        signed = tuple(map(whole, map(mul, self.signs, weights))) if -1 in self.signs else positive
+        i = weights.index(max(weights))
+        offset = Fraction(-normal[-1] * weights[i], normal[i] * self.scales[i])
+        for i, constant in self.constants.items():
+            offset += signed[i] * constant
+        return Facet(positive, signed, offset)
 
     def extremes(self, images: Sequence[Vector], side: int) -> tuple[Fraction | None, ...]:
         """Each objective's best (`side` 1) or worst (-1) value on the hull of `images`."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from math import gcd
-from operator import mul, or_
+from operator import and_, mul, or_
 
 from exactmoo.certificates.envelope import Bound, Subset
 from exactmoo.clock import tick
@@ -86,8 +86,11 @@ class UpperImage:
 
     def holding(self, face: int, facets: int) -> int:
         """Those of `facets` that hold every generator of `face`."""
-        for g in members(face):
+        tick()
+        while face and facets:
+            g = face.bit_length() - 1
             facets &= self.through[g]
+            face ^= 1 << g
         return facets
 
     def covers(self, facets: int, subset: Subset, weak: bool = False) -> bool:
@@ -98,24 +101,29 @@ class UpperImage:
         """The maximal sets of generators that hold a point and cover `subset`."""
         if subset not in self._faces:
             within = self.within(subset)
+            # A facet that weighs the whole subset is such a face, and ends any search within it.
+            whole = reduce(and_, map(self.weighing.__getitem__, subset), within)
+            options = [within & self.weighing[i] & ~whole for i in subset]
             faces = [(1 << len(self.generators)) - 1]
             # Objectives that few facets weigh go first: they leave the fewest faces to carry on.
-            for i in sorted(subset, key=lambda i: (within & self.weighing[i]).bit_count()):
-                faces = self._narrow(faces, within & self.weighing[i])
-            self._faces[subset] = faces
+            for facets in sorted(options, key=int.bit_count):
+                faces = self._narrow(faces, facets, whole)
+            others = [face for face in faces if not self.holding(face, whole)]
+            self._faces[subset] = [self.facets[k].on for k in members(whole)] + others
         return self._faces[subset]
 
-    def _narrow(self, faces: list[int], options: int) -> list[int]:
-        """The maximal parts of `faces` that lie on one of the facets `options`."""
+    def _narrow(self, faces: list[int], options: int, done: int) -> list[int]:
+        """The maximal parts of `faces` that lie on one of the facets `options`, and none `done`."""
         kept: list[int] = []
         parts: set[int] = set()
         for face in faces:
-            tick()
             if self.holding(face, options):
                 kept.append(face)
             else:
-                near = reduce(or_, (self.through[g] for g in members(face & self.points)))
-                parts.update(face & self.facets[k].on for k in members(near & options))
+                near = reduce(or_, map(self.through.__getitem__, members(face & self.points)))
+                parts.update([face & self.facets[k].on for k in members(near & options)])
+        if done:
+            parts = {part for part in parts if not self.holding(part, done)}
         return maximal([*kept, *parts]) if parts else kept
 
     def divisor(self, facet: int) -> int:

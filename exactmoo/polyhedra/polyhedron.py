@@ -36,14 +36,17 @@ class Generators:
     lines: tuple[Point, ...]
 
 
+def rounded(number: Rational) -> int:
+    """The leading binary places. Put before a number, they settle nearly every comparison."""
+    return (number.numerator << 64) // number.denominator
+
+
 def order_key(vector: Mapping[int, Rational]) -> Key:
     """A sparse vector's key: it sorts as the dense tuple does, and is far quicker to compare."""
     parts: list[tuple[Rational, ...]] = []
     for j, x in sorted(vector.items()):
-        top = x.numerator
-        # The leading binary places settle nearly every comparison, in integers.
-        rounded = (top << 64) // x.denominator
-        parts.append((1, -j, rounded, x) if top > 0 else (-1, j, rounded, x))
+        lead = rounded(x)
+        parts.append((1, -j, lead, x) if lead >= 0 else (-1, j, lead, x))
     return (*parts, (0,))
 
 

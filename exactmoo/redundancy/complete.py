@@ -45,7 +45,8 @@ class Decider:
 
     def __init__(self, image: UpperImage, weak: bool, spread: Spreader) -> None:
         self.image, self.weak, self._spread = image, weak, spread
-        self._links: list[tuple[int, int, Link]] = []
+        # Each link with its given and its forced facets, filed under its smallest given facet.
+        self._links: dict[int, list[tuple[int, int, Link]]] = {}
 
     def decide(self, first: Subset, second: Subset) -> Covering | Separation:
         """Prove the inclusion or find a point that refutes it."""
@@ -77,7 +78,7 @@ class Decider:
             tick()
             on = given
             if not image.covers(on & targets, second, weak):
-                for needed, forced, link in self._links:
+                for needed, forced, link in self._filed_under(given):
                     if needed & given == needed and forced & targets & ~on:
                         on |= forced
                         used.append(link)
@@ -94,10 +95,15 @@ class Decider:
         for done, (gap, found) in enumerate(zip(gaps, self._spread(_close, gaps), strict=True)):
             if isinstance(found, list):
                 return gap.face, found
-            self._links.append((bitset(found.given), bitset(found.forced), found))
+            smallest = min(found.given, key=lambda k: image.facets[k].on.bit_count())
+            entry = bitset(found.given), bitset(found.forced), found
+            self._links.setdefault(smallest, []).append(entry)
             used.append(found)
             progress(f"faces: {done + 1} of {len(gaps)} proved")
         return Covering(first, second, image, used)
+
+    def _filed_under(self, facets: int) -> Iterator[tuple[int, int, Link]]:
+        return (entry for k in members(facets) for entry in self._links.get(k, ()))
 
 
 def _faces(image: UpperImage, subset: Subset, weak: bool) -> Iterator[tuple[int, int]]:
