@@ -18,6 +18,7 @@ The command prints the rules that a certificate used. Each stands in a line `@ru
 import codecs
 import gzip
 import io
+import itertools
 import json
 import os
 import re
@@ -31,7 +32,6 @@ from contextvars import ContextVar
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache, reduce
-from itertools import accumulate, combinations, islice, pairwise
 from math import gcd, lcm
 from operator import and_, mul, or_
 from typing import Any, NamedTuple
@@ -40,6 +40,7 @@ from typing import Any, NamedTuple
 
 Number = int | Fraction
 Sparse = dict[int, Number]  # the nonzero entries of a vector, by position
+Ratio = tuple[int, int]  # a numerator and a positive denominator, not in lowest terms
 Objectives = frozenset[int]
 
 
@@ -117,18 +118,16 @@ class Model:
 
     def measure(self, data: Any, stretch: Number) -> tuple[list[Number], list[Side]]:
         """A vector's gains, and the bounds that it breaks once they are multiplied by `stretch`."""
-        levels, scale = self.matrix.times(sparse(data, self.variables))
-        stretch *= scale
         gains: list[Number] = []
         broken = []
-        for k, level in enumerate(levels):
+        for k, (top, bottom) in enumerate(self.matrix.times(sparse(data, self.variables))):
             tick()
             lower, upper = self.lower[k], self.upper[k]
             if k in self.everything:
-                gains.append(Fraction(level, scale))
-            if lower is not None and level < lower * stretch:
+                gains.append(Fraction(top, bottom))
+            if lower is not None and top < lower * stretch * bottom:
                 broken.append(Side(k, upper=False))
-            if upper is not None and level > upper * stretch:
+            if upper is not None and top > upper * stretch * bottom:
                 broken.append(Side(k, upper=True))
         return gains, broken
 
@@ -144,18 +143,18 @@ class Model:
         """`U(weights, multipliers)`. `tight` gives the rows that are known to lie on a bound."""
         lower, upper = self.lower, self.upper
 
-        def with_ends(factors: Iterable[tuple[int, Number]]) -> Iterator[tuple[Number, Any]]:
-            for k, factor in factors:
-                end = tight[k] if tight and k in tight else upper[k] if factor > 0 else lower[k]
-                if end != 0 and factor:
+        def terms(factors: Iterable[tuple[int, Ratio]]) -> Iterator[Ratio]:
+            for k, (top, bottom) in factors:
+                end: Any = tight[k] if tight and k in tight else upper[k] if top > 0 else lower[k]
+                if end != 0 and top:
                     require(end is not None, "the multipliers rest on a bound that the model lacks")
-                    yield factor, end
+                    yield top * end.numerator, bottom * end.denominator
 
         multipliers = sparse(data, self.constraints)
-        remainder, scale = self.matrix.combined(weights | negated(multipliers))
-        of_variables = inner(with_ends(enumerate(remainder, len(self.objectives))))
-        of_constraints = inner(with_ends(multipliers.items()))
-        return Fraction(of_variables, scale) + of_constraints
+        remainder = self.matrix.combined(weights | negated(multipliers))
+        of_variables = enumerate(remainder, len(self.objectives))
+        of_constraints = [(k, m.as_integer_ratio()) for k, m in multipliers.items()]
+        return Fraction(*summed(terms(itertools.chain(of_variables, of_constraints))))
 
     def subset(self, names: Any, may_be_empty: bool = False) -> Objectives:
         """A set of objectives."""
@@ -440,18 +439,32 @@ def bounded(value: int) -> int:
     return value
 
 
+def summed(terms: Iterable[Ratio]) -> Ratio:
+    """A sum. Cancelling long numbers costs far more than adding them, so it is left undone."""
+    top, bottom = 0, 1
+    rest = iter(terms)
+    while True:
+        # Within a batch, the terms that have one denominator are added first.
+        numerators: dict[int, int] = defaultdict(int)
+        for numerator, denominator in itertools.islice(rest, 200):
+            numerators[denominator] += bounded(numerator)
+        if not numerators:
+            return top, bottom
+        for denominator, numerator in numerators.items():
+            common = bounded(lcm(bottom, bounded(denominator)))
+            top = top * (common // bottom) + numerator * (common // denominator)
+            bottom = common
+
+
+def times(a: Number, b: Number) -> Ratio:
+    """A product."""
+    return a.numerator * b.numerator, a.denominator * b.denominator
+
+
 def inner(pairs: Iterable[tuple[Number, Number]]) -> Number:
-    """The sum of the pairs' products. Terms with one denominator are added first, in batches."""
-    total: Number = 0
-    rest = iter(pairs)
-    while batch := list(islice(rest, 200)):
-        tops: dict[int, int] = defaultdict(int)
-        for a, b in batch:
-            tops[a.denominator * b.denominator] += bounded(a.numerator * b.numerator)
-        for bottom, top in tops.items():
-            total += top if bottom == 1 else Fraction(top, bounded(bottom))
-            bounded(total.denominator)
-    return total
+    """The sum of the pairs' products."""
+    top, bottom = summed(times(a, b) for a, b in pairs)
+    return top if bottom == 1 else Fraction(top, bottom)
 
 
 def short_denominator(values: Iterable[Number]) -> int | None:
@@ -487,7 +500,7 @@ def pack(row: Sparse, width: int) -> int:
     return int.from_bytes(struct.pack(f"<{width}Q", *digits), "little") - halves(width)
 
 
-def unpack(packed: int, width: int) -> list[Number]:
+def unpack(packed: int, width: int) -> list[int]:
     """The vector in one integer."""
     # Flipping a digit's top bit takes HALF off again, if the digit is then read with a sign.
     offset = halves(width)
@@ -502,11 +515,11 @@ class Packed(NamedTuple):
     largest: int
 
 
-Line = list[tuple[int, Number]]
+Line = list[tuple[int, Any]]  # positions with integers or, without a denominator, fractions
 
 
 class Matrix:
-    """A sparse matrix. A product comes as its entries times a positive scale, and that scale."""
+    """A sparse matrix, and its products with vectors."""
 
     def __init__(self, rows: list[Sparse], width: int) -> None:
         # If the entries have a short common denominator, only the numerators over it are kept.
@@ -525,34 +538,36 @@ class Matrix:
             for j, a in row.items():
                 self.columns[j].append((k, a))
 
-    def times(self, vector: Sparse) -> tuple[Iterable[Number], int]:
+    def times(self, vector: Sparse) -> Iterator[Ratio]:
         """The matrix times a vector."""
         return self.product(vector, self.columns, self.rows, {})
 
-    def combined(self, factors: Sparse) -> tuple[Iterable[Number], int]:
+    def combined(self, factors: Sparse) -> Iterator[Ratio]:
         """The sum of the rows, each times its factor."""
         return self.product(factors, self.rows, self.columns, self.packed)
 
     def product(
         self, factors: Sparse, lines: list[Line], crossing: list[Line], packed: dict[int, Packed]
-    ) -> tuple[Iterable[Number], int]:
+    ) -> Iterator[Ratio]:
         """The sum of some lines, each times its factor. `crossing` is the transpose of `lines`."""
         scale = short_denominator(factors.values())
         longest = max((factor.numerator.bit_length() for factor in factors.values()), default=0)
         if not self.denominator or not scale or longest > SHORT_BITS:
             # Long entries are made one at a time, so that they never fill the memory.
-            pairs = ([(a, factors[k]) for k, a in line if k in factors] for line in crossing)
-            return map(inner, pairs), self.denominator or 1
+            entries = (
+                summed(times(a, factors[k]) for k, a in line if k in factors) for line in crossing
+            )
+            return ((top, bottom * (self.denominator or 1)) for top, bottom in entries)
         numerators = {k: whole(factor, scale) for k, factor in factors.items()}
         at_once = numerators.keys() & packed.keys()
-        sums: list[Number] = [0] * len(crossing)
+        sums = [0] * len(crossing)
         if 0 < sum(abs(numerators[k]) * packed[k].largest for k in at_once) < HALF:
             sums = unpack(sum(numerators.pop(k) * packed[k].row for k in at_once), len(crossing))
         for k, numerator in numerators.items():
             tick()
             for j, a in lines[k]:
                 sums[j] += numerator * a
-        return sums, scale * self.denominator
+        return zip(sums, itertools.repeat(scale * self.denominator))
 
 
 # Part 3. Other rules that need no hull
@@ -804,7 +819,10 @@ def reduction(
     protected = model.subset(names, may_be_empty=True)
     chain = [model.everything, *each("step", steps, model.subset)]
     kept = chain[-1]
-    require(all(all(proof.both_ways(a, b)) for a, b in pairwise(chain)), "a step is not proved")
+    require(
+        all(all(proof.both_ways(a, b)) for a, b in itertools.pairwise(chain)),
+        "a step is not proved",
+    )
     require(protected <= kept, "a protected objective is dropped")
     pairs = len(typed(exclusions, list)) * len(model.objectives)
     require(pairs <= MAX_COMPARISONS, "the exclusions are over the limit in number")
@@ -1260,10 +1278,10 @@ def check_faces(found: list[Face], points: list[int], rays: list[int], data: Any
         for face in found
     ]
 
-    def read(face: Any) -> list[list[int]]:
+    def positions(face: Any) -> list[list[int]]:
         return [[typed(k, int) for k in typed(part, list)] for part in fields(face, "points rays")]
 
-    given = each("face", data, read)
+    given = each("face", data, positions)
     require(sorted(given) == sorted(expected), "the faces are not the maximal efficient ones")
 
 
@@ -1625,7 +1643,7 @@ def regret_bounds(
 
 def sets_between(protected: Objectives, pool: Objectives, size: int) -> Iterator[Objectives]:
     """The sets of one size that hold `protected` and lie within `pool`."""
-    for others in combinations(sorted(pool - protected), size - len(protected)):
+    for others in itertools.combinations(sorted(pool - protected), size - len(protected)):
         tick()
         yield protected.union(others)
 
@@ -1756,7 +1774,7 @@ def within_limits(pieces: Iterable[str]) -> Iterator[str]:
         values += outside.count(",") + outside.count("[") + outside.count("{")
         require(values <= MAX_VALUES, f"the certificate exceeds {MAX_VALUES:,} values")
         steps = [1 if bracket in "[{" else -1 for bracket in re.sub(r"[^][{}]+", "", outside)]
-        depths = list(accumulate(steps, initial=depth))
+        depths = list(itertools.accumulate(steps, initial=depth))
         require(max(depths) <= MAX_NESTING, f"not valid JSON here: over {MAX_NESTING} levels deep")
         depth = depths[-1]
         yield piece
@@ -1780,17 +1798,22 @@ def parsed(text: str) -> Any:
     return json.loads(text, object_pairs_hook=unambiguous, parse_int=small)
 
 
+def read(file: io.BufferedReader) -> Any:
+    """The data in an open file, gzipped or not."""
+    try:
+        # No JSON text starts with the first byte of gzip's signature.
+        source = gzip.GzipFile(fileobj=file) if file.peek(1)[:1] == b"\x1f" else file
+        return parsed("".join(within_limits(decoded(source))))
+    except CertificateError:
+        raise
+    except (ValueError, EOFError, gzip.BadGzipFile, zlib.error) as error:
+        raise CertificateError(f"not valid JSON, or cut short: {error}") from None
+
+
 def load(path: str) -> Any:
-    """Read a certificate, gzipped or not, from a file or, for "-", from standard input."""
+    """The data in a file or, for "-", on standard input."""
     with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
-        try:
-            # No JSON text starts with the first byte of gzip's signature.
-            source = gzip.GzipFile(fileobj=file) if file.peek(1)[:1] == b"\x1f" else file
-            return parsed("".join(within_limits(decoded(source))))
-        except CertificateError:
-            raise
-        except (ValueError, EOFError, gzip.BadGzipFile, zlib.error) as error:
-            raise CertificateError(f"not valid JSON, or cut short: {error}") from None
+        return read(file)
 
 
 def answer(path: str) -> tuple[int, str]:

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import select
 from typing import Any
 
 from exactmoo import checker, clock
@@ -53,10 +54,24 @@ def exceeded_limit(text: str) -> str | None:
     return None
 
 
+class _PolledInput(io.RawIOBase):
+    """Standard input, waited for only until the time limit."""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        while not select.select([0], [], [], clock.POLL_SECONDS)[0]:
+            clock.tick()
+        return os.readv(0, [buffer])
+
+
 def _load(path: str) -> Any:
     if not path or "\0" in path:
         raise ModelError(f"{quoted(path)} is not the name of a file")
     try:
+        if path == "-" and os.name == "posix":
+            return checker.read(io.BufferedReader(_PolledInput()))
         return checker.load(path)
     except TimeLimitError:
         # It is an OSError too.

@@ -115,11 +115,12 @@ def test_products_are_exact_at_every_length():
     for _ in range(500):
         rows, x, y = [vector(3) for _ in range(2)], vector(3), vector(2)
         matrix = checker.Matrix(list(map(sparse, rows)), 3)
-        for (entries, scale), lines, factors in [
+        for entries, lines, factors in [
             (matrix.times(sparse(x)), rows, x),
             (matrix.combined(sparse(y)), zip(*rows, strict=True), y),
         ]:
-            assert list(entries) == [scale * sum(map(mul, line, factors)) for line in lines]
+            expected = [sum(map(mul, line, factors)) for line in lines]
+            assert [Fraction(*entry) for entry in entries] == expected
 
 
 def test_long_numbers_are_read_whatever_limit_python_has():
@@ -135,6 +136,15 @@ def test_the_time_limit_stops_reading_and_checking():
     for certificate in (PATHS["faces"], stored("faces")):
         with pytest.raises(TimeLimitError), clock.limit(0):
             verify(certificate)
+
+
+@linux
+def test_the_time_limit_ends_the_wait_for_standard_input():
+    command = [sys.executable, "-m", "exactmoo", "verify", "-", "--time-limit"]
+    whole = gzip.compress(PATHS["cone"].read_bytes())
+    assert subprocess.run([*command, "600"], input=whole, capture_output=True).returncode == 0
+    with subprocess.Popen([*command, "0.2"], stdin=subprocess.PIPE) as waiting:
+        assert waiting.wait(120) == 3
 
 
 def test_a_stop_is_possible_within_one_long_number():
