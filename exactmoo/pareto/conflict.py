@@ -12,7 +12,8 @@ from fractions import Fraction
 
 from exactmoo.clock import tick
 from exactmoo.errors import TimeLimitError
-from exactmoo.lp.program import Program, Sparse
+from exactmoo.lp.numbers import Sparse
+from exactmoo.lp.program import Program
 from exactmoo.lp.strategy import WarmStart
 from exactmoo.model.numbers import quoted, text
 from exactmoo.model.parts import ONE, ZERO, Constraint, Variable, terms_of

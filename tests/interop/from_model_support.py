@@ -41,7 +41,7 @@ def assert_optima(problem, expected):
     """Each objective's exact optimum is the one that a floating-point solver found."""
     assert problem.objective_names == tuple(expected)
     for name, value in expected.items():
-        best = exactmoo.solve(problem, name, warm_start="highs")
+        best = exactmoo.solve(problem, name)
         assert isinstance(best.value, Fraction)
         assert float(best.value) == pytest.approx(value, rel=1e-7, abs=1e-7), name
 

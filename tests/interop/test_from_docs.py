@@ -1,4 +1,4 @@
-"""Runs the examples of the page on modelling libraries. Each stands alone, and needs one library."""
+"""Runs the examples of the page on modelling libraries. Each needs only its own library."""
 
 import doctest
 import re

@@ -1,13 +1,13 @@
 """Collects the parts that an adapter finds, with exact numbers and a name of its own for each."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
+from exactmoo.model.adapters.refusals import FOREIGN, place_of
 from exactmoo.model.limits import check_count
 from exactmoo.model.numbers import exact, exact_bound, quoted
 from exactmoo.model.parts import (
@@ -31,39 +31,6 @@ _Part = TypeVar("_Part", Variable, Constraint, Objective)
 _INFINITE = 10**20
 # From this size on, nobody means a bound as a number, so it needs no warning.
 _PLAINLY_INFINITE = 10**30
-
-NONLINEAR = "it is not linear, and only linear models are decided"
-FOREIGN = "it holds a variable that is not in this model"
-
-
-def place_of(kind: str, name: str | None) -> str:
-    """How a message names a component."""
-    return f"{kind} {quoted(name)}" if name else f"an unnamed {kind}"
-
-
-@contextmanager
-def located(kind: str, name: str | None) -> Iterator[None]:
-    """Put a component's name before the message of any `ModelError` in the block."""
-    try:
-        yield
-    except ModelError as error:
-        raise ModelError(f"{place_of(kind, name)}: {error}") from None
-
-
-def unsupported(kind: str, name: str | None) -> ModelError:
-    """The error for a component of a kind that no linear program has."""
-    return ModelError(
-        f"{place_of(kind, name)} has no place in a linear program; remove or reformulate it"
-    )
-
-
-def not_an_expression(library: str, found: Any) -> ModelError:
-    """The error for an objective that is none of the library's expressions."""
-    remedy = "; Problem.optimizing takes text" if isinstance(found, str) else ""
-    return ModelError(
-        f"expected a linear expression of {library}, "
-        f"not an object of type {type(found).__name__}{remedy}"
-    )
 
 
 class Builder:

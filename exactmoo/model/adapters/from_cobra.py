@@ -5,7 +5,7 @@ It splits a flux into `forward - reverse`. A row `a forward + b reverse` is `a f
 reverse`, so the reverse part needs a variable only where some row has `a + b` other than zero.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -14,16 +14,8 @@ import optlang
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
-from exactmoo.model.adapters.builder import (
-    FOREIGN,
-    NONLINEAR,
-    Builder,
-    Wanted,
-    located,
-    not_an_expression,
-    place_of,
-    unsupported,
-)
+from exactmoo.model.adapters import refusals
+from exactmoo.model.adapters.builder import Builder, Wanted
 from exactmoo.model.numbers import exact, exact_bound, quoted
 from exactmoo.model.parts import ZERO, Sense
 
@@ -37,16 +29,15 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
     reverse_of = {reaction.id: reaction.reverse_id for reaction in model.reactions}
     columns = {variable.name: variable for variable in model.variables}
     rows = []
-    stored = _glpk_rows(model.solver)
+    form_of = _row_reader(model)
     for row in model.constraints:
         if row.indicator_variable is not None:
-            raise unsupported("indicator constraint", row.name)
-        with located("constraint", row.name):
-            form = stored.pop(row.name, None) or _form(row.expression, model)
-            rows.append((row, _in_fluxes(form, reverse_of)))
+            raise refusals.unsupported("indicator constraint", row.name)
+        with refusals.located("constraint", row.name):
+            rows.append((row, _in_fluxes(form_of(row), reverse_of)))
     goals = []
     for name, item in wanted or [(None, model.objective)]:
-        with located("objective", name):
+        with refusals.located("objective", name):
             terms, constant = _in_fluxes(_objective_form(item, model), reverse_of)
         if terms or wanted:
             goals.append((name or _name_for(terms), terms, constant, _sense(item, model)))
@@ -68,7 +59,7 @@ def _add_variables(
     """Add the fluxes, then the other variables. Returns the reactions that keep a reverse part."""
     for name, reverse_name in reverse_of.items():
         forward, reverse = columns[name], columns[reverse_name]
-        place = place_of("reaction", name)
+        place = refusals.place_of("reaction", name)
         lower = _difference(exact_bound(forward.lb, -1, place), exact_bound(reverse.ub, 1, place))
         upper = _difference(exact_bound(forward.ub, 1, place), exact_bound(reverse.lb, -1, place))
         integer = {forward.type, reverse.type} != {"continuous"}
@@ -106,7 +97,7 @@ def _objective_form(item: Any, model: Any) -> _Form:
     if isinstance(item, optlang.interface.Objective):
         return _form(item.expression, model)
     if not hasattr(item, "as_coefficients_dict"):
-        raise not_an_expression("cobra", item)
+        raise refusals.not_an_expression("cobra", item)
     return _form(item, model)
 
 
@@ -123,24 +114,26 @@ def _weighed_fluxes(weights: Iterable[tuple[Any, Any]], model: Any) -> _Form:
     return terms, ZERO
 
 
-def _glpk_rows(solver: Any) -> dict[str, _Form]:
-    """The rows by name if the solver is GLPK, cobra's default. Sympy takes far longer for them."""
-    if not solver.interface.__name__.startswith("optlang.glpk"):
-        return {}
+def _row_reader(model: Any) -> Callable[[Any], _Form]:
+    """What gives a constraint's form. GLPK, cobra's default, is far faster asked directly."""
+    if not model.solver.interface.__name__.startswith("optlang.glpk"):
+        return lambda row: _form(row.expression, model)
     import swiglpk as glpk
 
-    solver.update()
-    program, rows = solver.problem, {}
-    width = glpk.glp_get_num_cols(program)
+    model.solver.update()
+    program = model.solver.problem
+    height, width = glpk.glp_get_num_rows(program), glpk.glp_get_num_cols(program)
     # GLPK counts from 1.
-    names = {j: glpk.glp_get_col_name(program, j) for j in range(1, width + 1)}
+    position = {glpk.glp_get_row_name(program, i): i for i in range(1, height + 1)}
+    names = ["", *(glpk.glp_get_col_name(program, j) for j in range(1, width + 1))]
     columns, values = glpk.intArray(width + 1), glpk.doubleArray(width + 1)
-    for i in range(1, glpk.glp_get_num_rows(program) + 1):
+
+    def form_of(row: Any) -> _Form:
         tick()
-        count = glpk.glp_get_mat_row(program, i, columns, values)
-        terms = {names[columns[k]]: values[k] for k in range(1, count + 1)}
-        rows[glpk.glp_get_row_name(program, i)] = terms, ZERO
-    return rows
+        count = glpk.glp_get_mat_row(program, position[row.name], columns, values)
+        return {names[columns[k]]: values[k] for k in range(1, count + 1)}, ZERO
+
+    return form_of
 
 
 def _form(expression: Any, model: Any) -> _Form:
@@ -154,12 +147,12 @@ def _form(expression: Any, model: Any) -> _Form:
     for part, number in parts.items():
         if isinstance(part, optlang.interface.Variable):
             if part.problem is not model.solver:
-                raise ModelError(FOREIGN)
+                raise ModelError(refusals.FOREIGN)
             terms[part.name] = _number(number)
         elif part == 1 or part.is_number:
             constant += _number(part * number)
         else:
-            raise ModelError(FOREIGN if part.is_Symbol else NONLINEAR)
+            raise ModelError(refusals.FOREIGN if part.is_Symbol else refusals.NONLINEAR)
     return terms, constant
 
 

@@ -8,15 +8,8 @@ import gurobipy
 from gurobipy import GRB
 
 from exactmoo.errors import ModelError
-from exactmoo.model.adapters.builder import (
-    FOREIGN,
-    NONLINEAR,
-    Builder,
-    Wanted,
-    located,
-    not_an_expression,
-    unsupported,
-)
+from exactmoo.model.adapters import refusals
+from exactmoo.model.adapters.builder import Builder, Wanted
 from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import Sense, opposite
 
@@ -34,7 +27,7 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
         sense: Sense = "max" if model.ModelSense == GRB.MAXIMIZE else "min"
         goals = [(name, item, sense) for name, item in wanted or ()]
         for name, item, way in goals or _own_objectives(model, sense, builder):
-            with located("objective", name):
+            with refusals.located("objective", name):
                 expression = _linear(item, variables)
             builder.objective(name, _pairs(expression), expression.getConstant(), way)
     except gurobipy.GurobiError as error:
@@ -43,14 +36,14 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
 
 def _check_features(model: Any, builder: Builder) -> None:
     if model.NumQConstrs:
-        raise unsupported("quadratic constraint", model.getQConstrs()[0].QCName)
+        raise refusals.unsupported("quadratic constraint", model.getQConstrs()[0].QCName)
     if model.NumGenConstrs:
-        raise unsupported("general constraint", model.getGenConstrs()[0].GenConstrName)
+        raise refusals.unsupported("general constraint", model.getGenConstrs()[0].GenConstrName)
     if getattr(model, "NumNLConstrs", 0):
-        raise unsupported("nonlinear constraint", model.getNLConstrs()[0].NLCName)
+        raise refusals.unsupported("nonlinear constraint", model.getNLConstrs()[0].NLCName)
     if model.NumSOS:
         _, members, _ = model.getSOS(model.getSOSs()[0])
-        raise unsupported("the SOS constraint on", members[0].VarName)
+        raise refusals.unsupported("the SOS constraint on", members[0].VarName)
     if model.NumScenarios:
         builder.notice(
             "scenarios", "the base model is taken; for a scenario, pass model.singleScenarioModel()"
@@ -63,7 +56,7 @@ def _add_variables(model: Any, variables: list[Any], builder: Builder) -> None:
     columns = (model.getAttr(key, variables) for key in ("VarName", "LB", "UB", "VType"))
     for j, (name, lower, upper, kind) in enumerate(zip(*columns, strict=True)):
         if kind in (GRB.SEMICONT, GRB.SEMIINT):
-            raise unsupported("semi-continuous variable", name)
+            raise refusals.unsupported("semi-continuous variable", name)
         if kind == GRB.BINARY:
             lower, upper = max(lower, 0), min(upper, 1)
         builder.variable(j, name, lower, upper, integer=kind != GRB.CONTINUOUS)
@@ -83,7 +76,7 @@ def _own_objectives(
 ) -> list[tuple[str | None, Any, Sense]]:
     if model.NumPWLObjVars:
         bent = next(variable for variable in model.getVars() if model.getPWLObj(variable))
-        raise unsupported("the piecewise-linear objective of", bent.VarName)
+        raise refusals.unsupported("the piecewise-linear objective of", bent.VarName)
     if not model.IsMultiObj:
         goal = model.getObjective()
         is_empty = isinstance(goal, gurobipy.LinExpr) and not goal.size()
@@ -111,14 +104,14 @@ def _linear(item: Any, variables: list[Any]) -> Any:
     if isinstance(item, gurobipy.QuadExpr) and not any(map(item.getCoeff, range(item.size()))):
         item = item.getLinExpr()
     if isinstance(item, (gurobipy.QuadExpr, gurobipy.GenExpr, getattr(gurobipy, "NLExpr", ()))):
-        raise ModelError(NONLINEAR)
+        raise ModelError(refusals.NONLINEAR)
     if not isinstance(item, gurobipy.LinExpr | gurobipy.Var | Real):
-        raise not_an_expression("gurobipy", item)
+        raise refusals.not_an_expression("gurobipy", item)
     expression: Any = gurobipy.LinExpr() + item
     for variable in map(expression.getVar, range(expression.size())):
         j = variable.index
         if not (0 <= j < len(variables) and variable.sameAs(variables[j])):
-            raise ModelError(FOREIGN)
+            raise ModelError(refusals.FOREIGN)
     return expression
 
 

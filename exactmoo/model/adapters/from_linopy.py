@@ -7,16 +7,8 @@ import linopy
 import numpy
 
 from exactmoo.errors import ModelError
-from exactmoo.model.adapters.builder import (
-    FOREIGN,
-    NONLINEAR,
-    Builder,
-    Wanted,
-    located,
-    not_an_expression,
-    place_of,
-    unsupported,
-)
+from exactmoo.model.adapters import refusals
+from exactmoo.model.adapters.builder import Builder, Wanted
 from exactmoo.model.numbers import exact, quoted
 
 # The label of an entry that is masked out, and of a term that is absent.
@@ -30,14 +22,14 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
     for name, block in model.constraints.items():
         _add_constraints(name, block, builder)
     for name, item in wanted or [("objective", model.objective)]:
-        with located("objective", name):
+        with refusals.located("objective", name):
             expression = _linear(item, model)
         labels, coefficients = _objective_terms(expression)
         if labels or wanted:
             # A masked entry of an expression has NaN for its constant.
             values = expression.const.values
             constants = _numbers(values[~numpy.isnan(values)])
-            constant = sum(exact(c, place_of("objective", name)) for c in constants if c)
+            constant = sum(exact(c, refusals.place_of("objective", name)) for c in constants if c)
             is_objective = isinstance(item, linopy.objective.Objective)
             sense = item.sense if is_objective else model.objective.sense
             builder.objective(name, zip(labels, coefficients, strict=True), constant, sense)
@@ -45,9 +37,9 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
 
 def _add_variables(name: str, block: Any, builder: Builder) -> None:
     if block.attrs.get("semi_continuous"):
-        raise unsupported("semi-continuous variable", name)
+        raise refusals.unsupported("semi-continuous variable", name)
     if block.attrs.get("sos_type"):
-        raise unsupported("the SOS constraint on", name)
+        raise refusals.unsupported("the SOS constraint on", name)
     is_binary = bool(block.attrs.get("binary"))
     integer = is_binary or bool(block.attrs.get("integer"))
     for label, entry, lower, upper in _entries(name, block.labels, block.lower, block.upper):
@@ -58,7 +50,7 @@ def _add_variables(name: str, block: Any, builder: Builder) -> None:
 
 def _add_constraints(name: str, block: Any, builder: Builder) -> None:
     if getattr(block, "is_indicator", False):
-        raise unsupported("indicator constraint", name)
+        raise refusals.unsupported("indicator constraint", name)
     rows: dict[int, list[tuple[int, Any]]] = {}
     for row, label, coefficient in zip(*_constraint_terms(block), strict=True):
         rows.setdefault(row, []).append((label, coefficient))
@@ -133,11 +125,11 @@ def _linear(item: Any, model: Any) -> Any:
     if isinstance(item, linopy.objective.Objective):
         item = item.expression
     if isinstance(item, linopy.QuadraticExpression):
-        raise ModelError(NONLINEAR)
+        raise ModelError(refusals.NONLINEAR)
     if hasattr(type(item), "to_linexpr"):
         item = item.to_linexpr()
     if not isinstance(item, linopy.LinearExpression):
-        raise not_an_expression("linopy", item)
+        raise refusals.not_an_expression("linopy", item)
     if item.model is not model:
-        raise ModelError(FOREIGN)
+        raise ModelError(refusals.FOREIGN)
     return item

@@ -7,15 +7,8 @@ from typing import Any
 import pulp
 
 from exactmoo.errors import ModelError
-from exactmoo.model.adapters.builder import (
-    FOREIGN,
-    Builder,
-    Wanted,
-    located,
-    not_an_expression,
-    place_of,
-    unsupported,
-)
+from exactmoo.model.adapters import refusals
+from exactmoo.model.adapters.builder import Builder, Wanted
 from exactmoo.model.numbers import quoted
 
 # PuLP adds this variable, fixed at zero, to a model that it solves without an objective.
@@ -26,14 +19,14 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
     """Hand the model's parts to `builder`."""
     if model.has_sos() if hasattr(model, "has_sos") else model.sos1 or model.sos2:
         names = [*getattr(model, "sos1", ()), *getattr(model, "sos2", ())]
-        raise unsupported("SOS constraint", str(names[0]) if names else None)
+        raise refusals.unsupported("SOS constraint", str(names[0]) if names else None)
     builder.name = model.name
     rows = _constraints(model)
     own = [] if model.objective is None else [_expression(model.objective)]
     variables = _variables_in([*(row for _, row in rows), *own])
     goals = [(goal.name, goal) for goal in own if _pairs(goal) and wanted is None]
     for name, item in wanted or ():
-        with located("objective", name):
+        with refusals.located("objective", name):
             goal = _expression(item)
             _check_ownership(name, _variables_in([goal]), variables, builder)
         goals.append((name or getattr(item, "name", None), goal))
@@ -61,7 +54,7 @@ def _expression(item: Any) -> Any:
         return item
     if isinstance(item, pulp.LpVariable | Real):
         return pulp.lpSum([item])
-    raise not_an_expression("PuLP", item)
+    raise refusals.not_an_expression("PuLP", item)
 
 
 def _key(variable: Any) -> Hashable:
@@ -93,10 +86,12 @@ def _check_ownership(
     names = {variable.name for variable in known.values()}
     for stranger in strangers:
         if stranger in names:
-            raise ModelError(f"{FOREIGN}, though one there is also named {quoted(stranger)}")
+            raise ModelError(
+                f"{refusals.FOREIGN}, though one there is also named {quoted(stranger)}"
+            )
     if known and len(strangers) == len(used):
         builder.notice(
             "strangers",
-            f"{place_of('objective', name)} shares no variable with the model, "
+            f"{refusals.place_of('objective', name)} shares no variable with the model, "
             "so only its variables' bounds limit it",
         )

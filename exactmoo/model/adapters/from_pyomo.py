@@ -6,14 +6,8 @@ from typing import Any
 import pyomo.environ as pyomo
 
 from exactmoo.errors import ModelError
-from exactmoo.model.adapters.builder import (
-    FOREIGN,
-    Builder,
-    Wanted,
-    located,
-    not_an_expression,
-    unsupported,
-)
+from exactmoo.model.adapters import refusals
+from exactmoo.model.adapters.builder import Builder, Wanted
 from exactmoo.model.adapters.pyomo_expressions import Form, bound_of, evaluated, form_of
 from exactmoo.model.numbers import exact
 from exactmoo.model.parts import Sense
@@ -34,7 +28,7 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
     used: dict[int, Any] = {}
     rows = []
     for row in model.component_data_objects(pyomo.Constraint, active=True):
-        with located("constraint", row.name):
+        with refusals.located("constraint", row.name):
             lower, body, upper = evaluated(row.to_bounded_expression)
             rows.append((row.name, form_of(body, used), bound_of(lower), bound_of(upper)))
     own = list(model.component_data_objects(pyomo.Objective, active=None))
@@ -42,7 +36,7 @@ def convert(model: Any, wanted: Wanted | None, builder: Builder) -> None:
     goals = []
     for name, item in wanted or [(None, goal) for goal in own]:
         name = name or (item.name if hasattr(item, "parent_component") else None)
-        with located("objective", name):
+        with refusals.located("objective", name):
             form = _objective_form(item, model, used)
         is_objective = getattr(item, "ctype", None) is pyomo.Objective
         goals.append((name, form, _sense(item) if is_objective else usual))
@@ -63,7 +57,7 @@ def _check_components(model: Any) -> None:
     for kind in sorted(model.collect_ctypes(active=True), key=lambda kind: kind.__name__):
         if kind.__name__ not in _UNDERSTOOD:
             for component in model.component_data_objects(kind, active=True):
-                raise unsupported(f"the {kind.__name__}", component.name)
+                raise refusals.unsupported(f"the {kind.__name__}", component.name)
 
 
 def _objective_form(item: Any, model: Any, used: dict[int, Any]) -> Form:
@@ -72,11 +66,11 @@ def _objective_form(item: Any, model: Any, used: dict[int, Any]) -> Form:
     if isinstance(item, Real):
         return {}, exact(item, "a constant")
     if not getattr(item, "is_numeric_type", bool)():
-        raise not_an_expression("Pyomo", item)
+        raise refusals.not_an_expression("Pyomo", item)
     found: dict[int, Any] = {}
     form = form_of(item, found)
     if any(key not in used and v.model() is not model.model() for key, v in found.items()):
-        raise ModelError(FOREIGN)
+        raise ModelError(refusals.FOREIGN)
     used.update(found)
     return form
 
@@ -94,8 +88,8 @@ def _usual_sense(objectives: list[Any]) -> Sense | None:
 def _add_variable(variable: Any, builder: Builder) -> None:
     name = variable.name
     if not (variable.fixed or variable.is_continuous() or variable.is_integer()):
-        raise unsupported("the domain of", name)
-    with located("variable", name):
+        raise refusals.unsupported("the domain of", name)
+    with refusals.located("variable", name):
         if variable.fixed and variable.value is None:
             raise ModelError("it is fixed, but has no value")
         ends = (variable.value,) * 2 if variable.fixed else evaluated(lambda: variable.bounds)

@@ -14,7 +14,7 @@ from pyomo.core import expr as trees
 
 from exactmoo.clock import tick
 from exactmoo.errors import ModelError
-from exactmoo.model.adapters.builder import NONLINEAR
+from exactmoo.model.adapters.refusals import NONLINEAR
 from exactmoo.model.numbers import exact
 from exactmoo.model.parts import ONE, ZERO
 
