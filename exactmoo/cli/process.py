@@ -11,6 +11,7 @@ from exactmoo.cli.files import as_typed
 from exactmoo.cli.interrupts import held
 from exactmoo.cli.outcome import Status, attempt
 from exactmoo.cli.terminal import deliver, watching
+from exactmoo.model.collector import collector_paused
 
 
 def run(arguments: Sequence[str] | None) -> int:
@@ -23,7 +24,7 @@ def run(arguments: Sequence[str] | None) -> int:
             # Help and usage are printed on the way out, and may fail like any other output.
             streams.tell("")
             sys.stdout.flush()
-        with held():
+        with held(), collector_paused():
             command = import_module(f"exactmoo.cli.commands.{options.command}")
         with watching(_model(options)):
             outcome = attempt(command.run, options)

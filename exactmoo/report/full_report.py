@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from exactmoo import clock
 from exactmoo.api import reduce
@@ -129,8 +129,8 @@ def _extras(report: Report, format: str, warm_start: str | None) -> _Extras:
     return extras
 
 
-def _select(problem: Problem, **options: Any) -> Selection:
-    return reduce(problem, tolerance=_TOLERANCE, **options)
+def _select(problem: Problem, time_limit: float | None, warm_start: str | None) -> Selection:
+    return reduce(problem, tolerance=_TOLERANCE, time_limit=time_limit, warm_start=warm_start)
 
 
 def _in_time(
