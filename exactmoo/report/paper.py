@@ -1,17 +1,19 @@
 """Text and JSON views of a replay beside the truth, and of the paper's examples."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactmoo.model.numbers import text
 from exactmoo.paper import Audit, Example, Step
+from exactmoo.report.content.figures import in_full, marked
 from exactmoo.report.content.words import printable
 from exactmoo.report.render.json import data_of
 from exactmoo.report.render.text import text_of
 
 # The text lists this many points of a step, and entries of a point; the JSON holds them all.
 _MOST = 8
+_LONGEST_NUMBER = 40
 
 
 def audit_text(
@@ -19,13 +21,14 @@ def audit_text(
 ) -> str:
     """The steps taken, the paper's line, whether that line is true, and `check`'s own report.
 
-    The other arguments are those of `text_of`, for that report.
+    The other arguments are those of `text_of`.
     """
     replay = audit.replay
     how = "with its epsilons" if replay.epsilons else "without epsilons"
     lines = [f"The paper's method on {replay.objective}, {how}", ""]
+    trace = _Trace(replay.problem.variable_names, everything, exact)
     for step in replay.trace:
-        lines += _step_lines(replay.problem.variable_names, step)
+        lines += trace.lines(step)
     lines += ["", replay.message, "", *_truth_lines(audit), ""]
     return "\n".join(
         [
@@ -73,51 +76,61 @@ def examples_data(examples: Sequence[Example]) -> dict[str, Any]:
     return {"examples": [{**vars(example), "matches": example.matches} for example in examples]}
 
 
-def _plain(names: Sequence[str], value: Any) -> Any:
+def _plain(names: Sequence[str], value: Any, number: Callable[[Fraction], str] = text) -> Any:
     if isinstance(value, dict):
-        return {key: _plain(names, item) for key, item in value.items()}
+        return {key: _plain(names, item, number) for key, item in value.items()}
     if not isinstance(value, tuple):
-        return text(value) if isinstance(value, Fraction) else value
+        return number(value) if isinstance(value, Fraction) else value
     if value and isinstance(value[0], Fraction):
-        return {name: text(x) for name, x in zip(names, value, strict=True) if x}
-    return [_plain(names, point) for point in value]
+        return {name: number(x) for name, x in zip(names, value, strict=True) if x}
+    return [_plain(names, point, number) for point in value]
 
 
-def _step_lines(names: Sequence[str], step: Step) -> Iterator[str]:
-    yield f"Step {step.number}. {step.question}"
-    answer, evidence = "Yes" if step.answer else "No", step.evidence
-    if isinstance(step.answer, tuple):
-        answer = f"{len(step.answer)} found"
-        evidence = {"vertices": step.answer, **evidence}
-    yield f"  {answer}: {step.reason}."
-    for label, value in evidence.items():
-        heading = f"{label.replace('_', ' ')}:"
-        for line in _shown(names, value):
-            yield f"    {heading} {line}"
-            heading = " " * len(heading)
+class _Trace(NamedTuple):
+    """Words the steps of a replay, whose points are over the variables `names`."""
 
+    names: Sequence[str]
+    everything: bool
+    exact: bool
 
-def _shown(names: Sequence[str], value: Any) -> list[str]:
-    plain = _plain(names, value)
-    if isinstance(plain, str):
-        return [plain]
-    if isinstance(value, dict):
-        return [", ".join(_first([f"{a} on {name}" for name, a in plain.items()]))]
-    points = plain if isinstance(plain, list) else [plain]
-    return _first([_point(names, point) for point in points])
+    def lines(self, step: Step) -> Iterator[str]:
+        yield f"Step {step.number}. {step.question}"
+        answer, evidence = "Yes" if step.answer else "No", step.evidence
+        if isinstance(step.answer, tuple):
+            answer = f"{len(step.answer)} found"
+            evidence = {"vertices": step.answer, **evidence}
+        yield f"  {answer}: {step.reason}."
+        for label, value in evidence.items():
+            heading = f"{label.replace('_', ' ')}:"
+            for line in self.shown(value):
+                yield f"    {heading} {line}"
+                heading = " " * len(heading)
 
+    def number(self, value: Fraction) -> str:
+        """Fractions, as in the paper, unless they are too long to read."""
+        return text(value) if self.exact else in_full(value, _LONGEST_NUMBER) or marked(value)
 
-def _point(names: Sequence[str], nonzero: dict[str, str]) -> str:
-    if len(names) <= _MOST:
-        return ", ".join(f"{name} = {nonzero.get(name, '0')}" for name in names)
-    entries = _first([f"{name} = {x}" for name, x in nonzero.items()])
-    if len(nonzero) < len(names):
-        entries.append("the rest 0" if nonzero else "all 0")
-    return ", ".join(entries)
+    def shown(self, value: Any) -> list[str]:
+        plain = _plain(self.names, value, self.number)
+        if isinstance(plain, str):
+            return [plain]
+        if isinstance(value, dict):
+            return [", ".join(self.first([f"{a} on {name}" for name, a in plain.items()]))]
+        points = plain if isinstance(plain, list) else [plain]
+        return self.first([self.point(point) for point in points])
 
+    def point(self, nonzero: dict[str, str]) -> str:
+        if len(self.names) <= _MOST:
+            return ", ".join(f"{name} = {nonzero.get(name, '0')}" for name in self.names)
+        entries = self.first([f"{name} = {x}" for name, x in nonzero.items()])
+        if len(nonzero) < len(self.names):
+            entries.append("the rest 0" if nonzero else "all 0")
+        return ", ".join(entries)
 
-def _first(items: list[str]) -> list[str]:
-    return items if len(items) <= _MOST else [*items[:_MOST], f"and {len(items) - _MOST:,} more"]
+    def first(self, items: list[str]) -> list[str]:
+        if self.everything or len(items) <= _MOST:
+            return items
+        return [*items[:_MOST], f"and {len(items) - _MOST:,} more"]
 
 
 def _truth_lines(audit: Audit) -> Iterator[str]:

@@ -345,6 +345,16 @@ def test_reports(run):
     assert "nonessential" in Path("r.tex").read_text()
 
 
+def test_the_replay_rounds_only_numbers_too_long_to_read(run):
+    bound = f"1{'0' * 59}1/3"
+    Path("m.lp").write_text(
+        f"Maximize\n a: x\n b: y\nSubject To\n 3 x + 3 y <= {bound[:-2]}\nEnd\n"
+    )
+    assert bound not in run("paper", "m.lp").out
+    steps = run("paper", "m.lp", "--exact").out.partition("The paper's conclusion")[0]
+    assert bound in steps
+
+
 def test_paper(run):
     data = run("paper", CEX, "--json").data
     assert (data["verdict"], data["step"], data["true_verdict"]) == ("nonessential", 7, "essential")

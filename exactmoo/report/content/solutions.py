@@ -114,7 +114,8 @@ def optimises(problem: Problem, weights: Mapping[str, Fraction], detail: Detail)
     least = min(map(abs, factors), default=1)
     factors = small_integers(factors) or [factor / least for factor in factors]
     terms = zip((f.name for f in weighed), factors, strict=True)
-    return ("maximises " if direction > 0 else "minimises ", *formula(terms, detail.terms))
+    spans = (Figure(s) if isinstance(s, Fraction) else s for s in formula(terms, detail.terms))
+    return ("maximises " if direction > 0 else "minimises ", *spans)
 
 
 def _chosen(ranks: Sequence[int], most: int) -> tuple[list[int], bool]:

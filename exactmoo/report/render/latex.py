@@ -17,7 +17,8 @@ _MOST_NUMBERS = 200
 _UNLISTED = Paragraph(
     ("Other exact values are too long or too many to print; see ", Code("--json"), "."), "note"
 )
-_UNBROKEN_ROWS = 15
+# So many fit on a page. A longer table lines up only on a second run of LaTeX.
+_UNBROKEN_ROWS = 42
 _PROSE_WIDTH = {2: "0.7", 3: "0.5", 4: "0.32"}
 _SIGNS = {"<=": r"$\le$", ">=": r"$\ge$", " - ": " $-$ ", "...": r"\dots{}"}
 _PIECES = re.compile(r"<=|>=| - |\.\.\.|.")

@@ -55,7 +55,7 @@ def test_pages_of_digits_are_left_out(tmp_path):
     [
         examples.load("energy"),
         triangle(HUGE),
-        Problem.from_matrices([[1] * 20, [-1] * 20], bounds=(1, 2)),
+        Problem.from_matrices([[1] * 50, [-1] * 50], bounds=(1, 2)),
         named("利益", "прибыль", "coût_Ø", "λΔ\u202e", "😀e\u0301ę"),
         named(string.punctuation, r"\end{document}", "*", "x" * 20_000, "^^00"),
     ],
