@@ -101,8 +101,7 @@ class Builder:
                 self.source.notice("empty", empty)
             return Linear()
         goal = parser.expression()
-        written = self.source.origin or self.source.dialect == "solver"
-        if not label and parser.position == 1 and goal.terms and not written:
+        if not label and parser.position == 1 and goal.terms:
             self.suspects[parser.last.text].append(parser.last.line)
         return goal
 

@@ -138,6 +138,11 @@ def test_highs_keeps_names_that_begin_like_numbers():
     assert goals(loads(text)) == {"obj": ("min", {"...100": 1, "7": -2}, 5)}
 
 
+def test_a_bound_on_the_line_of_its_heading():
+    text = edited("y", CPLEX).replace("End", "Bounds -Inf <= y <= 4\nEnd")
+    assert bounds(loads(text))["y"] == (None, 4)
+
+
 def test_names_that_gurobi_repeats():
     text = f"{GUROBI}Maximize\n x\nSubject To\n c: x <= 1\n c: x <= 2\nEnd"
     assert [row.name for row in loads(text, notice="named 'c'").constraints] == ["c", "c_2"]

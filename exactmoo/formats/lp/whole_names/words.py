@@ -109,6 +109,8 @@ def _is_heading(keyword: re.Match[str], section: str, label_expected: bool) -> b
     rest = keyword.string[keyword.end() :]
     if not rest or rest[0] == "\\":
         return not keyword["colon"] or section in ("", *OBJECTIVES)
+    if keyword["bounds"]:
+        return not (keyword["colon"] or re.match(r"[-+]\s|[<>=]|(?i:free)\s*+$", rest))
     opening = section_of(keyword) in (*OBJECTIVES, "constraints")
     return opening and section in ("", *OBJECTIVES) and not ATTRIBUTE.match(rest)
 
