@@ -1,0 +1,177 @@
+"""Regret and fronts within a gap on real models: time, memory, checking, and two peers.
+
+    EXACTMOO_INSTANCES=FOLDER python benchmarks/regret.py [--runs N] [GROUP ...]
+
+The group `bensolve` needs the extra `bench`. The exit status is 1 if an answer is wrong or a
+target is missed. `speed.run` starts this file again for each timed run.
+"""
+
+import argparse
+import json
+import os
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from speed import run
+
+SECONDS, MEMORY_MB = 120, 1024
+# Checking a certificate may take this many times as long as finding the answer.
+CHECKING = 2
+ABSOLUTE_GAP = "0.05"
+
+
+@dataclass(frozen=True)
+class Row:
+    """Our work, perhaps against a peer's. It keeps `most` objectives whose names start so."""
+
+    work: str
+    model: str
+    most: int | None = None
+    prefix: str = ""
+    peer: str | None = None
+    target: float | None = None
+
+
+GROUPS = {
+    "reduce": [Row("tolerance 5%", model, 4) for model in ("diet-14", "forest-7", "energy-168")]
+    + [Row("tolerance 1e-9", "forest-11", 1, "npv")],
+    "front": [Row("gap 5%", model) for model in ("diet-14", "radiotherapy", "ecoli-iJO1366")],
+    "exact": [Row("gap 1%", "diet-5", peer="exact front", target=0.2)],
+    "bensolve": [
+        Row(f"absolute {ABSOLUTE_GAP}", "radiotherapy", peer=f"bensolve {ABSOLUTE_GAP}"),
+    ],
+}
+
+
+def approximate(problem, kind, bound):
+    import exactmoo
+
+    if kind == "tolerance":
+        found = exactmoo.reduce(problem, tolerance=bound, time_limit=SECONDS)
+    else:
+        units = 1 if kind == "absolute" else None
+        found = exactmoo.front(problem, gap=bound, units=units, time_limit=SECONDS)
+    return found, found.certificate
+
+
+def bensolve(problem, gap):
+    """Bensolve's own command, which benpy contains: its Python interface cannot set `-e`."""
+    import ctypes
+
+    import benpy
+    from workloads import timed
+
+    import exactmoo
+
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        exactmoo.write(problem, "model.vlp")
+        words = ["bensolve", "model.vlp", "-e", gap, "-l", "primal_simplex", "-m", "0", "-w"]
+        arguments = (ctypes.c_char_p * (len(words) + 1))(*map(str.encode, words), None)
+        seconds, _ = timed(lambda: ctypes.CDLL(benpy.__file__).main(len(words), arguments))
+        rows = [line.split() for line in Path("model_img_p.sol").read_text().splitlines()]
+    return seconds, {"points": [list(map(float, row[1:])) for row in rows if row[:1] == ["1"]]}
+
+
+def workload(work, model):
+    """One timed run: its seconds and its answer. Imports and reading the model come first."""
+    import highspy  # noqa: F401
+    from workloads import timed
+
+    import exactmoo.approximation.front
+    import exactmoo.approximation.selection
+    import exactmoo.pareto.front
+
+    folder = Path(os.environ["EXACTMOO_INSTANCES"], "applied")
+    problem = exactmoo.read(next(folder.glob(f"{model}.*")))
+    kind, bound = work.split()
+    if kind == "bensolve":
+        return bensolve(problem, bound)
+    if kind == "exact":
+        seconds, front = timed(lambda: exactmoo.front(problem))
+        return seconds, {"points": [list(map(float, point)) for point in front.points]}
+    seconds, (found, certificate) = timed(lambda: approximate(problem, kind, bound))
+    checking, _ = timed(lambda: exactmoo.verify(certificate, problem))
+    proved = found.regret.upper if kind == "tolerance" else found.gap
+    return seconds, {
+        "checking": checking,
+        "complete": found.complete,
+        "bound": None if proved is None else float(proved),
+        "kept": getattr(found, "kept", ()),
+        "smallest": getattr(found, "smallest", False),
+        "points": [list(map(float, point)) for point in getattr(found, "points", ())],
+        "units": [f.sign * float(found.units[f.name]) for f in problem.objectives if found.units],
+    }
+
+
+def near(ours, theirs):
+    """Whether our best point is within the gap of theirs, either way, for each of many sums."""
+    from random import Random
+
+    random = Random(0)
+    for _ in range(500):
+        shares = [random.expovariate(1) for _ in ours["units"]]
+        weights = [s / sum(shares) / unit for s, unit in zip(shares, ours["units"], strict=True)]
+        own, other = (
+            max(sum(w * a for w, a in zip(weights, point, strict=True)) for point in side["points"])
+            for side in (ours, theirs)
+        )
+        if abs(own - other) > 1.01 * ours["bound"]:
+            return False
+    return True
+
+
+def measure(row, runs):
+    """Print the row, and say whether it passes. Runs alternate, so that load hits both alike."""
+    ours, theirs = [], []
+    for _ in range(runs):
+        ours.append(run(row.work, row.model, script=__file__))
+        if row.peer:
+            theirs.append(run(row.peer, row.model, script=__file__))
+    own, memory = median(r.seconds for r in ours), max(r.megabytes for r in ours)
+    checking = median(r.answer["checking"] for r in ours) / own
+    answer = ours[0].answer
+    kept = [name for name in answer["kept"] if name.startswith(row.prefix)]
+    size = f"{len(answer['kept'])} objectives" if row.most else f"{len(answer['points'])} points"
+    notes = [size + ", proved smallest" * answer["smallest"]]
+    met = all(r.answer["complete"] for r in ours) and memory < MEMORY_MB and checking <= CHECKING
+    met = met and len(kept) <= (row.most or 0)
+    cells = [row.work, row.model, f"{own:.3g}", f"{memory:.0f}", f"{checking:.2g}"]
+    cells.append("none" if answer["bound"] is None else f"{answer['bound']:.3g}")
+    agrees = not theirs or (answer["complete"] and near(answer, theirs[0].answer))
+    if theirs:
+        peer = median(r.seconds for r in theirs)
+        cells += [row.peer, f"{peer:.3g}", f"{own / peer:.2g}"]
+        notes.append(f"peer {len(theirs[0].answer['points'])}")
+        met = met and (row.target is None or own / peer <= row.target)
+    else:
+        cells += ["", "", ""]
+    notes += ["DISAGREE"] * (not agrees) + ["TARGET MISSED"] * (not met)
+    print("|", " | ".join([*cells, "; ".join(notes)]), "|", flush=True)
+    return met and agrees
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(GROUPS))
+    parser.add_argument("--runs", type=int, default=3)
+    options = parser.parse_args()
+    rows = [row for name in options.groups or GROUPS for row in GROUPS.get(name, [None])]
+    if None in rows or "EXACTMOO_INSTANCES" not in os.environ:
+        parser.error(f"set EXACTMOO_INSTANCES, and name groups among {', '.join(GROUPS)}")
+    print(
+        "| work | model | s | MB | checking / finding | bound | peer | peer's s | ratio | answer |"
+    )
+    print("| --- | --- | ---: | ---: | ---: | ---: | --- | ---: | ---: | --- |")
+    return sum(not measure(row, options.runs) for row in rows) > 0
+
+
+if __name__ == "__main__":
+    # The name of a work has a space in it, and that of a group or an option has none.
+    if len(sys.argv) == 4 and " " in sys.argv[1]:
+        Path(sys.argv[3]).write_text(json.dumps(workload(*sys.argv[1:3])))
+    else:
+        sys.exit(main())
