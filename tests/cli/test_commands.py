@@ -346,13 +346,12 @@ def test_reports(run):
 
 
 def test_the_replay_rounds_only_numbers_too_long_to_read(run):
-    bound = f"1{'0' * 59}1/3"
-    Path("m.lp").write_text(
-        f"Maximize\n a: x\n b: y\nSubject To\n 3 x + 3 y <= {bound[:-2]}\nEnd\n"
-    )
-    assert bound not in run("paper", "m.lp").out
-    steps = run("paper", "m.lp", "--exact").out.partition("The paper's conclusion")[0]
-    assert bound in steps
+    long = f"1{'0' * 59}1"
+    Path("m.lp").write_text(examples.text("counterexample").replace("= 1\n", f"= {long}e-60\n"))
+    rounded, exact = (run("paper", "m.lp", *options).out for options in ([], ["--exact"]))
+    assert "x1 = ~1.00000" in rounded
+    assert long not in rounded
+    assert f"x1 = {long}" in exact
 
 
 def test_paper(run):
