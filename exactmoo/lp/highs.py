@@ -144,8 +144,8 @@ def _job(
         statuses[list(start.raised)] = _UPPER
         statuses[[j for j in start.columns if j >= 0]] = _BASIC
         statuses = statuses[used]
-        # A start under the same bounds is feasible, and the primal method keeps it so.
-        strategy = _PRIMAL if start.bounds.matches(bounds) else _DUAL
+        # A start is feasible or nearly so, and the primal method keeps it so.
+        strategy = _PRIMAL
     lower, upper = ends
     indices, values = rows.indices[entries], rows.values[entries]
     return _Job(costs, lower, upper, starts, indices, values, statuses, strategy)

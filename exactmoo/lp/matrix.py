@@ -43,6 +43,11 @@ class Matrix:
         self.recent: deque[object] = deque(maxlen=_FACTORS_KEPT)
 
     @cached_property
+    def bits(self) -> int:
+        """The total length of the entries."""
+        return sum(sum(map(int.bit_length, row.values())) for row in self.rows)
+
+    @cached_property
     def pricing(self) -> tuple[Combiner, int]:
         """The rows with each column divided by its length, and the factor that keeps them whole.
 
@@ -87,7 +92,6 @@ class Bounds:
     capped: frozenset[int] = frozenset()
     shifted: frozenset[int] = frozenset()
     origin: "tuple[Bounds, tuple[int, ...]] | None" = None
-    multiple: int = 1
     _copies: dict[object, Any] = field(default_factory=dict)
 
     @classmethod
@@ -98,15 +102,14 @@ class Bounds:
 
     def __reduce__(self) -> tuple[Any, ...]:
         sets = self.fixed, self.free, self.capped, self.shifted
-        return Bounds, (self.lower, self.upper, *sets, None, self.multiple)
+        return Bounds, (self.lower, self.upper, *sets)
 
     def matches(self, other: "Bounds") -> bool:
         """Whether these are the same bounds, or a copy of them from another process."""
-        own = self.multiple, self.lower, self.upper
-        return self is other or own == (other.multiple, other.lower, other.upper)
+        return self is other or (self.lower == other.lower and self.upper == other.upper)
 
-    def changed(self, intervals: Mapping[int, Interval], multiple: int = 1) -> "Bounds":
-        """Other bounds for some variables. Their `scaled` denominator holds `multiple`."""
+    def changed(self, intervals: Mapping[int, Interval]) -> "Bounds":
+        """Other bounds for some variables."""
         lower, upper = self.lower[:], self.upper[:]
         for v, (low, high) in intervals.items():
             lower[v], upper[v] = _plain(low), _plain(high)
@@ -116,14 +119,14 @@ class Bounds:
             for old, new in zip(before, _kinds(lower, upper, list(intervals)), strict=True)
         )
         origin = self, tuple(intervals)
-        return Bounds(lower, upper, fixed, free, capped, shifted, origin, multiple)
+        return Bounds(lower, upper, fixed, free, capped, shifted, origin)
 
     @cached_property
     def scaled(self) -> tuple[list[Any], list[Any], int]:
         """The lower and upper bounds as integers, and their common denominator."""
         sides = (self.lower, self.shifted), (self.upper, self.capped)
         ends = [{v: side[v] or 0 for v in nonzero} for side, nonzero in sides]
-        scale = lcm(self.multiple, *{end.denominator for side in ends for end in side.values()})
+        scale = lcm(*{end.denominator for side in ends for end in side.values()})
         lower, upper = self.lower[:], self.upper[:]
         for side, own in zip((lower, upper), ends, strict=True):
             for v, end in own.items():

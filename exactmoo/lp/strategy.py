@@ -23,8 +23,9 @@ _DENSE_SHARE = 4
 # A program this small never uses floats under "auto".
 _SMALL_NONZEROS = 2000
 _SMALL_SIDE = 120
-# Under "auto", the exact pivots that an LP gets before a guess is asked for.
-_DENSE_PIVOTS = 400
+# Under "auto", what an LP may spend on exact pivots before a guess is asked for. A dense pivot
+# costs the nonzeros times the square of their bits, as duals grow with the entries.
+_DENSE_WORK = 150_000_000
 _SPARSE_PIVOTS = 4
 # Beyond this many nonzeros, to price a start exactly costs as much as to ask for a guess.
 _LARGE_NONZEROS = 5_000
@@ -83,7 +84,8 @@ def _patience(matrix: Matrix, warm_start: WarmStart, start: Basis | None) -> int
     if is_small(matrix):
         return None
     if is_dense(matrix):
-        return _DENSE_PIVOTS if start is None or isinstance(start, DenseBasis) else 0
+        pivots = 1 + _DENSE_WORK * matrix.nonzeros // matrix.bits**2
+        return pivots if start is None or isinstance(start, DenseBasis) else 0
     return _SPARSE_PIVOTS if start is not None and matrix.nonzeros <= _LARGE_NONZEROS else 0
 
 

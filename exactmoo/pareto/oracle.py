@@ -5,7 +5,7 @@ sees each gain times a positive integer that makes it integral, and weights and 
 layer refer to those scaled gains. Proofs refer to the model's own.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
@@ -21,7 +21,7 @@ from exactmoo.lp.matrix import Bounds, Interval
 from exactmoo.lp.numbers import Sparse, dense, from_flint, numerators, to_flint
 from exactmoo.lp.program import Program
 from exactmoo.lp.simplex import Outcome
-from exactmoo.lp.strategy import WarmStart, require_warm_start
+from exactmoo.lp.strategy import WarmStart, is_small, require_warm_start
 from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import ONE, ZERO, gain_of
 from exactmoo.model.problem import Problem
@@ -43,7 +43,7 @@ class Oracle:
         """The LP that finds a feasible point, `first`, goes on to maximise the gains in `aim`."""
         require_problem(problem)
         require_warm_start(warm_start)
-        self.problem, self.warm_start, self._aim = problem, warm_start, aim
+        self.problem, self.warm_start, self.aim = problem, warm_start, aim
         self.count = len(problem.objectives)
         # One more variable, held at zero, is taken from every gain. Set free, it is the margin
         # by which all gains improve at once. The last form is its value.
@@ -53,13 +53,23 @@ class Oracle:
         forms.append(((margin, ONE),))
         self.program = Program(variables, problem.constraints, forms, warm_start)
         self.scales = self.program.scales[: self.count]
-        self.first = self.program.maximize(self.spread(aim, [1] * len(aim)))
+        matrix = self.program.matrix
+        self.is_small = is_small(matrix)
+        # The binary logarithm of the total size of each scaled gain's coefficients.
+        self.sizes = [
+            (sum(abs(a) for j, a in row.items() if j != margin) or 1).bit_length()
+            for row in matrix.rows[: self.count]
+        ]
+        # In a small model the first point is the plainest one, as it appears in proofs.
+        if len(aim) > 1 and self.is_small:
+            self.aim = ()
+        self.first = self.program.maximize(self.balanced(self.aim))
         if self.first.status == "infeasible":
             raise self._infeasible(self.program.multipliers(self.first))
         self.home = self.first.basis
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuilt, (self.problem, self.warm_start, self._aim)
+        return _rebuilt, (self.problem, self.warm_start, self.aim)
 
     def _infeasible(self, farkas: Sparse) -> InfeasibleError:
         from exactmoo.pareto.conflict import infeasibility_message
@@ -86,6 +96,11 @@ class Oracle:
         for i, weight in zip(subset, weights, strict=False):
             full[i] = weight
         return full
+
+    def balanced(self, subset: Subset) -> list[int]:
+        """Positive weights on some objectives that make their coefficients about equally large."""
+        largest = max((self.sizes[i] for i in subset), default=0)
+        return self.spread(subset, (1 << largest - self.sizes[i] for i in subset))
 
     def image(self, outcome: Outcome, subset: Subset) -> Vector:
         """The scaled gains of the optimum and their denominator, or those of the ray and 0."""
@@ -138,13 +153,18 @@ class Oracle:
 
         return Bound(scaled(weights), scaled(multipliers))
 
-    def floors(self, gains: Sequence[Fraction], subset: Subset, *, margin: bool = False) -> Bounds:
+    def floors(
+        self,
+        gains: Sequence[Fraction] | Mapping[int, Fraction],
+        subset: Subset,
+        *,
+        margin: bool = False,
+    ) -> Bounds:
         """Bounds that keep the gains in `subset` at `gains` or above, by a free margin if asked."""
         intervals: dict[int, Interval] = {self.margin + 1 + i: (gains[i], None) for i in subset}
         if margin:
             intervals[self.margin] = (None, None)
-        # One denominator for every subset lets a basis keep its point from test to test.
-        return self.program.bounds.changed(intervals, lcm(*(gain.denominator for gain in gains)))
+        return self.program.bounds.changed(intervals)
 
 
 @lru_cache(maxsize=2)

@@ -1,10 +1,10 @@
 """The one engine behind `check`, `compare` and `reduce`: cheapest test first, all work shared."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 from exactmoo.certificates.lemmas import Lemma, Nesting, Separation
 from exactmoo.clock import progress
@@ -13,11 +13,13 @@ from exactmoo.pareto.benson import Benson
 from exactmoo.pareto.image import centre
 from exactmoo.pareto.improve import improve
 from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.polyhedra.linalg import integral
 from exactmoo.redundancy.branching import Brancher
 from exactmoo.redundancy.complete import Decider
 from exactmoo.redundancy.cone import ConeTest
 from exactmoo.redundancy.parallel import Spreader
-from exactmoo.redundancy.witness import Sampler, Trial, attempt, push
+from exactmoo.redundancy.sampling import Sampler
+from exactmoo.redundancy.witness import Trial, aimed, attempt, push
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -74,6 +76,10 @@ class Question:
         return "superset" if backward else "incomparable"
 
 
+Task = tuple[Question, Pair]
+Job = TypeVar("Job")
+
+
 class Engine:
     """Answers questions about one model. Answers are kept in the questions as they are found."""
 
@@ -98,16 +104,16 @@ class Engine:
                 question.lemmas[a, b] = Nesting(a, b)
         if not _open(questions):
             return
-        # Without efficient points, saying so is the better reason, and the first trials do.
-        if improve(self.oracle, self.oracle.point(self.oracle.home), union, self.weak).bound:
-            progress("cone test")
-            for question in questions:
-                self.try_cone(question)
+        if self.oracle.is_small or not self._open_frugally(questions, union):
+            # Without efficient points, saying so is the better reason, and the first trials do.
+            home = self.oracle.point(self.oracle.home)
+            if improve(self.oracle, home, union, self.weak).bound:
+                self._try_cones(questions)
         self._search(questions, None)
         decider = next((d for d in self._deciders if set(union) <= set(d.image.subset)), None)
         fruitless, patience = 0, 1 if decider or self._branching else _patience(len(union))
         while _open(questions) and fruitless < patience:
-            found = self._search(questions, self._sampler.sample(union))
+            found = self._round(questions, union)
             fruitless = 0 if found else fruitless + 1
         if _open(questions) and not decider and not self._branching:
             decider = self._build(questions, union)
@@ -122,9 +128,31 @@ class Engine:
             for question, pair in tasks:
                 question.lemmas[pair] = (decider or self._brancher).decide(*pair)
 
-    def try_cone(self, question: Question) -> None:
+    def _open_frugally(self, questions: Sequence[Question], union: Subset) -> bool:
+        """The first tests where every LP counts. False if it finds no efficient point to use.
+
+        In a large model most efficient points are witnesses for most objectives.
+        """
+        middle = self._sampler.centre(union)
+        if middle is None:
+            return False
+        self._try_cones(questions, plain=True)
+        tasks = [(q, (a, b)) for q, (a, b) in _tasks(questions, 0) if a == union]
+        self._try(tasks, attempt, [Trial(a, b, self.weak, middle) for _, (a, b) in tasks])
+        while self._aim(questions):
+            pass
+        self._try_cones(questions)
+        return True
+
+    def _try_cones(self, questions: Sequence[Question], *, plain: bool = False) -> None:
+        for question in questions:
+            if _open([question]) and not question.witnesses:
+                progress("cone test")
+                self.try_cone(question, plain=plain)
+
+    def try_cone(self, question: Question, *, plain: bool = False) -> None:
         """Answer the question if the cone test can."""
-        if lemma := self.cone.prove_equal(question.first, question.second):
+        if lemma := self.cone.prove_equal(question.first, question.second, plain=plain):
             question.lemmas.update(dict.fromkeys(question.pairs, lemma))
 
     def _search(self, questions: Sequence[Question], seed: Sparse | None) -> bool:
@@ -137,10 +165,38 @@ class Engine:
             jobs = [] if seed is None else [(seed, a, self.weak) for a in sets]
             pushed = dict(zip(sets, self._spread(push, jobs), strict=False))
             trials = [Trial(a, b, self.weak, pushed.get(a)) for _, (a, b) in tasks]
-            for (question, pair), lemma in zip(tasks, self._spread(attempt, trials), strict=True):
-                if lemma:
-                    question.lemmas[pair] = lemma
-                    settled = True
+            settled |= self._try(tasks, attempt, trials)
+        return settled
+
+    def _round(self, questions: Sequence[Question], union: Subset) -> bool:
+        """Try an average of optima, and then a facet for each. Says if anything was settled."""
+        if not _open(questions):
+            return False
+        return self._search(questions, self._sampler.sample(union)) | self._aim(questions)
+
+    def _aim(self, questions: Sequence[Question]) -> bool:
+        """Try each open inclusion on a facet that weighs what its second set lacks."""
+        tasks = [(q, (a, b)) for q, (a, b) in _open(questions) if not set(a) <= set(b)]
+        settled = False
+        for first in dict.fromkeys(a for _, (a, _) in tasks):
+            own = [(q, (a, b)) for q, (a, b) in tasks if a == first and q.is_open((a, b))]
+            favourites = [tuple(i for i in a if i not in b) for _, (a, b) in own]
+            trials = [Trial(a, b, self.weak) for _, (a, b) in own]
+            aims = self._sampler.aims(first, favourites)
+            settled |= self._try(own, aimed, list(zip(aims, trials, strict=True)))
+        return settled
+
+    def _try(
+        self, tasks: list[Task], test: Callable[[Oracle, Job], Lemma | None], jobs: list[Job]
+    ) -> bool:
+        """Run a job for each task, and keep the lemmas found. Says if there was any."""
+        settled = False
+        for (question, pair), lemma in zip(tasks, self._spread(test, jobs), strict=True):
+            if lemma:
+                question.lemmas[pair] = lemma
+                settled = True
+                if isinstance(lemma, Separation) and not self.oracle.is_small:
+                    self.cone.note(integral([*self.oracle.gains(lemma.rival), 1]))
         return settled
 
     def _build(self, questions: Sequence[Question], union: Subset) -> Decider | None:
@@ -161,8 +217,7 @@ class Engine:
             if benson.made >= searched + max(_FACETS_A_ROUND * waiting, searched // 3):
                 if widest is not None:
                     self._search(questions, centre(self.oracle, benson.generators_on(widest)))
-                if _open(questions):
-                    self._search(questions, self._sampler.sample(union))
+                self._round(questions, union)
                 searched, widest, waiting = benson.made, None, len(_open(questions))
                 if not waiting:
                     return None
@@ -180,10 +235,10 @@ class Engine:
             yield _HEAD_START + done * _FACETS_A_BOUND * len(cases.sides)
 
 
-def _tasks(questions: Sequence[Question], side: int) -> list[tuple[Question, Pair]]:
+def _tasks(questions: Sequence[Question], side: int) -> list[Task]:
     """The open inclusions in one direction."""
     return [(q, q.pairs[side]) for q in questions if q.is_open(q.pairs[side])]
 
 
-def _open(questions: Sequence[Question]) -> list[tuple[Question, Pair]]:
+def _open(questions: Sequence[Question]) -> list[Task]:
     return _tasks(questions, 0) + _tasks(questions, 1)

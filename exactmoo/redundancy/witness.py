@@ -4,14 +4,13 @@ Samples only ever find witnesses, and each is proved by two LPs. The best ones l
 faces, not at vertices, so averages of efficient points are pushed back to the front.
 """
 
-import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exactmoo.certificates.lemmas import Emptiness, Separation
 from exactmoo.lp.program import Sparse
-from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, worsen
 from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.redundancy.sampling import Aim
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,17 @@ def attempt(oracle: Oracle, trial: Trial) -> Separation | Emptiness | None:
     return Separation(first, second, point, found.bound, rival.point, rival.bound)
 
 
+def aimed(oracle: Oracle, job: tuple[Aim, Trial]) -> Separation | Emptiness | None:
+    """Test the optimum of an aim. Its floors add to the weights, so it is efficient as it is."""
+    aim, trial = job
+    floors = oracle.floors(aim.floors, tuple(aim.floors))
+    outcome = oracle.program.maximize(aim.weights, aim.start, floors)
+    if outcome.status != "optimal":
+        return None
+    found = Improvement(oracle.point(outcome.basis), False, outcome.basis, oracle.bound(outcome))
+    return attempt(oracle, replace(trial, pushed=found))
+
+
 def separation(
     oracle: Oracle, point: Sparse, first: Subset, second: Subset, weak: bool
 ) -> Separation:
@@ -56,32 +66,3 @@ def separation(
     if found.moved or found.bound is None or not rival.moved:
         raise AssertionError("the front and the efficiency test disagree")
     return Separation(first, second, point, found.bound, rival.point, rival.bound)
-
-
-class Sampler:
-    """Averages of optimal points, from a seeded generator: the same on every run."""
-
-    def __init__(self, oracle: Oracle) -> None:
-        self.oracle = oracle
-        self._random = random.Random(0)
-        self._basis = oracle.home
-        self._drawn = 0
-        rows = oracle.program.matrix.rows[: oracle.count]
-        sizes = [max(map(abs, row.values())) for row in rows]
-        self._units = [max(sizes) // size for size in sizes]
-
-    def _below(self, limit: int) -> int:
-        # Unlike `randrange`, `getrandbits` gives the same numbers in every Python version.
-        return self._random.getrandbits(32) % limit
-
-    def sample(self, subset: Subset) -> Sparse:
-        """The mean of two optimal points at first, for a short witness; later of many."""
-        oracle, points = self.oracle, []
-        for _ in range(len(subset) + self._drawn % 3 if self._drawn else 2):
-            power = 3 if self._drawn % 2 else 6
-            weights = [self._units[i] * (1 + self._below(8)) ** power for i in subset]
-            self._basis = oracle.maximize(oracle.spread(subset, weights), self._basis).basis
-            if (point := oracle.point(self._basis)) not in points:
-                points.append(point)
-        self._drawn += 1
-        return average(points)

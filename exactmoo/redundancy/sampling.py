@@ -1,0 +1,108 @@
+"""Where the witness search looks: optima of random weights, their averages, and facets near them.
+
+The generator is seeded, so every run looks in the same places.
+"""
+
+import random
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactmoo.certificates.envelope import Subset
+from exactmoo.lp.basis import Basis
+from exactmoo.lp.numbers import Sparse, exponent
+from exactmoo.pareto.image import average
+from exactmoo.pareto.improve import Improvement
+from exactmoo.pareto.oracle import Oracle
+
+# Floors are rounded down to this many bits of the step that lowers them.
+_FLOOR_BITS = 12
+
+
+@dataclass(frozen=True)
+class Aim:
+    """An LP whose optimum is efficient, and lies inside a facet that weighs chosen objectives."""
+
+    weights: list[int]
+    floors: dict[int, Fraction]
+    start: Basis
+
+
+class Sampler:
+    """Keeps the optima that it has found, and measures each objective by its spread among them."""
+
+    def __init__(self, oracle: Oracle) -> None:
+        self.oracle = oracle
+        self._random = random.Random(0)
+        self._basis = oracle.home
+        self._drawn = 0
+        self._optima: dict[Subset, list[Basis]] = {}
+        self._gains: dict[Basis, list[Fraction]] = {}
+
+    def _below(self, limit: int) -> int:
+        # Unlike `randrange`, `getrandbits` gives the same numbers in every Python version.
+        return self._random.getrandbits(32) % limit
+
+    def _spreads(self) -> list[int]:
+        """The binary logarithm of each gain's spread, or a guess from its coefficients."""
+        sizes = self.oracle.sizes
+        columns = zip(*self._gains.values(), strict=True)
+        seen = {i: exponent(d) for i, own in enumerate(columns) if (d := max(own) - min(own))}
+        shifts = sorted(spread - sizes[i] for i, spread in seen.items()) or [0]
+        return [seen.get(i, size + shifts[len(shifts) // 2]) for i, size in enumerate(sizes)]
+
+    def _weights(self, shares: dict[int, int]) -> list[int]:
+        """Weights under which each objective's spread counts in proportion to its share."""
+        spreads = self._spreads()
+        return [shares.get(i, 0) << max(spreads) - spread for i, spread in enumerate(spreads)]
+
+    def _keep(self, subset: Subset, basis: Basis) -> Basis:
+        if basis not in self._gains:
+            *gains, denominator = self.oracle.image_at(basis, tuple(range(self.oracle.count)))
+            self._gains[basis] = [Fraction(gain, denominator) for gain in gains]
+        self._optima.setdefault(subset, []).append(basis)
+        self._basis = basis
+        return basis
+
+    def _draw(self, subset: Subset, power: int, favoured: Collection[int] = ()) -> Basis:
+        shares = {i: (1 + self._below(8)) ** power for i in subset}
+        weights = self._weights(shares | {i: shares[i] << self._below(12) for i in favoured})
+        return self._keep(subset, self.oracle.maximize(weights, self._basis).basis)
+
+    def centre(self, subset: Subset) -> Improvement | None:
+        """The optimum of balanced weights, with its proof; None if they are unbounded."""
+        oracle = self.oracle
+        outcome = oracle.first
+        if subset != oracle.aim:
+            outcome = oracle.maximize(oracle.balanced(subset), self._basis)
+        basis = self._keep(subset, outcome.basis)
+        if outcome.status != "optimal":
+            return None
+        return Improvement(oracle.point(basis), False, basis, oracle.bound(outcome))
+
+    def sample(self, subset: Subset) -> Sparse:
+        """The mean of two optima at first, for a short witness; later of many, a few of them new."""
+        count = len(subset) + self._drawn % 3 if self._drawn else 2
+        for _ in range(count if self.oracle.is_small else 2):
+            self._draw(subset, 3 if self._drawn % 2 else 6)
+        self._drawn += 1
+        latest = {tuple(self._gains[basis]): basis for basis in self._optima[subset][-count:]}
+        return average([self.oracle.point(basis) for basis in latest.values()])
+
+    def aims(self, subset: Subset, favourites: list[Subset]) -> list[Aim]:
+        """For each set of favourites: give up a little of the rest at a new optimum, to gain them.
+
+        Of the facets through that optimum, this moves into one that weighs the favourites most,
+        and random steps make it land inside. There, few other weights keep a point optimal.
+        """
+        start = self._draw(subset, 3, sorted(set().union(*favourites)))
+        spreads, gains, aims = self._spreads(), self._gains[start], []
+        for favoured in favourites:
+            depth, floors = 4 + self._below(8), {}
+            for i in subset:
+                if i not in favoured:
+                    grain = Fraction(2) ** (spreads[i] - depth - self._below(4) - _FLOOR_BITS)
+                    floors[i] = (gains[i] // grain - 1 - self._below(1 << _FLOOR_BITS)) * grain
+            shares = {i: (1 + self._below(8)) << 16 * (i in favoured) for i in subset}
+            aims.append(Aim(self._weights(shares), floors, start))
+        return aims
