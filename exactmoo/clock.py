@@ -95,3 +95,16 @@ def listening(listener: Listener | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def concerning(subject: Callable[[], str]) -> Iterator[None]:
+    """End each of the block's progress messages with what the work is about at that time."""
+    outer = _listener.get()
+
+    def tell(message: Any, lasting: bool) -> None:
+        if outer is not None:
+            outer(message if lasting else f"{message}; open: {subject()}", lasting)
+
+    with listening(outer and tell):
+        yield

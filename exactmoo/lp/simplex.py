@@ -12,6 +12,7 @@ A fixed variable that leaves the basis never returns, so its pivots are no part 
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import count
 from typing import Literal
 
 from flint import fmpq
@@ -53,51 +54,56 @@ def _perturbation(variable: int) -> int:
 class Simplex:
     """Maximises the sum of `weights[i]` times row i. No lower bound may exceed its upper bound."""
 
-    def __init__(self, kernel: Kernel, weights: Mapping[int, int], feasible: bool) -> None:
-        self.kernel, self.weights, self._feasible = kernel, weights, feasible
-        self._costs = {kernel.matrix.width + i: w for i, w in weights.items()}
+    def __init__(
+        self, kernel: Kernel, weights: Mapping[int, int], feasible: bool, culprit: int | None
+    ) -> None:
+        """The kernel's basis may be known to be `feasible`. A guess's `culprit` is tried first."""
+        self.kernel, self.weights = kernel, weights
+        self.costs = {kernel.matrix.width + i: w for i, w in weights.items()}
+        self._feasible, self._culprit = feasible, culprit
         # How far the perturbation has pushed each basic variable from the bound that it lies on.
         self._shadow: dict[int, Number] = {}
         self._bland = False
 
-    def steps(self, culprit: int | None = None) -> Iterator[Outcome | None]:
-        """None before each pivot, and last the outcome. A guess's `culprit` is tried first."""
-        if not self._feasible:
-            yield from self._dual(culprit)
-        self._bland = False
+    def run(self, patience: int | None) -> Outcome | None:
+        """The outcome, unless it takes more steps than `patience`."""
+        steps = count() if patience is None else iter(range(patience))
         kernel = self.kernel
-        kernel.aim(self._costs)
-        if culprit is not None and (outcome := self._ray_of(culprit)):
-            yield outcome
+        if not self._feasible and kernel.violation(False):
+            outcome = self._dual(steps)
+            if kernel.violation(False):
+                return outcome
+            self._bland = False
+        kernel.aim(self.costs)
+        if self._culprit is not None and (outcome := self._ray_of(self._culprit)):
+            return outcome
         while choice := kernel.improvement(self._bland):
-            yield None
+            if next(steps, None) is None:
+                return None
             tick()
             move = kernel.column(*choice)
             if not self._primal_step(move):
-                yield self._unbounded(move)
-        yield Outcome("optimal", kernel.basis(True), self.weights, *kernel.duals())
+                return self._unbounded(move)
+        return Outcome("optimal", kernel.basis(True), self.weights, *kernel.duals())
 
-    def _dual(self, culprit: int | None) -> Iterator[Outcome | None]:
-        """Pivot violated variables out of the basis, while the perturbed costs stay optimal."""
-        kernel = self.kernel
-        if kernel.violation(False) is None:
-            return
+    def _dual(self, steps: Iterator[int]) -> Outcome | None:
+        """Pivot violated variables out of the basis. Returns an outcome if one must stay."""
+        kernel, culprit = self.kernel, self._culprit
         if culprit is not None and (sign := kernel.direction(culprit)):
             kernel.aim({})
             if self._dual_ratio_test(culprit, sign) is None:
-                yield self._infeasible(culprit, sign)
-        kernel.aim(self._costs)
+                return self._infeasible(culprit, sign)
+        kernel.aim(self.costs)
         kernel.aim(self._optimal_costs())
-        while choice := kernel.violation(self._bland):
-            yield None
+        while (choice := kernel.violation(self._bland)) and next(steps, None) is not None:
             tick()
             leaving, sign = choice
             entering = self._dual_ratio_test(leaving, sign)
             if entering is None:
-                yield self._infeasible(leaving, sign)
-                return
+                return self._infeasible(leaving, sign)
             move = kernel.column(*entering)
             kernel.pivot(move, move.variables.index(leaving), sign < 0)
+        return None
 
     def _optimal_costs(self) -> dict[int, int]:
         """Short costs for which the basis is strictly optimal, near the true ones where it can."""

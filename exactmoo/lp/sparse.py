@@ -61,7 +61,7 @@ class SparseKernel(Kernel):
         self._weights: dict[int, int] = {}
         self._row: tuple[int, dict[int, Number], Number] | None = None
         if self._start is not None:
-            self.raised, self._values = set(start.raised), dict(self._start.values)
+            self.raised, self.values = set(start.raised), dict(self._start.values)
         else:
             self._place(start)
         if self._start is None or not self._start.feasible:
@@ -86,11 +86,11 @@ class SparseKernel(Kernel):
             for i in inverse.rows:
                 if width + i in bounds.free:
                     resting[width + i] = fmpq(*start.activities(matrix, [i]))
-        self._values = {v: x for v, x in resting.items() if x} | inverse.follow(resting)
+        self.values = {v: x for v, x in resting.items() if x} | inverse.follow(resting)
 
     def _watch(self, variables: list[int]) -> None:
         """Note which of these basic variables are outside their bounds, and how far."""
-        lower, upper, values, violated = self.lower, self.upper, self._values, self._violated
+        lower, upper, values, violated = self.lower, self.upper, self.values, self._violated
         for v in variables:
             x, low, high = values.get(v, _ZERO), lower[v], upper[v]
             if low is not None and (x or low) and (excess := x - low if low else x).p < 0:
@@ -161,7 +161,7 @@ class SparseKernel(Kernel):
         """What follows from moving a nonbasic variable."""
         rates = self._inverse.follow({entering: fmpq(sign)})
         variables = sorted(rates)
-        values = [self._values.get(v, _ZERO) for v in variables]
+        values = [self.values.get(v, _ZERO) for v in variables]
         return Move(entering, sign, variables, values, [rates[v] for v in variables], 1)
 
     def row(self, basic: int) -> Mapping[int, Number]:
@@ -184,7 +184,7 @@ class SparseKernel(Kernel):
     def _advance(self, move: Move, step: Number) -> None:
         self._start = None
         if step:
-            values = self._values
+            values = self.values
             changes = zip(move.variables, move.values, move.rates, strict=True)
             for v, x, rate in (*changes, (move.entering, values.get(move.entering, 0), move.sign)):
                 tick()
@@ -249,7 +249,7 @@ class SparseKernel(Kernel):
         """The basis reached. The kernel must not pivot afterwards."""
         inverse = self._inverse
         wishes = sorted(inverse.columns), sorted(inverse.rows), self.raised, None
-        found = self._start or SparseBasis(*wishes, self.bounds, feasible, self._values)
+        found = self._start or SparseBasis(*wishes, self.bounds, feasible, self.values)
         found.inverse = weakref.ref(inverse)
         self.matrix.recent.append(inverse)
         return found

@@ -3,14 +3,14 @@
 Sizes and counted pivots decide both, never time, so an LP's answer depends only on its arguments.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Callable, Mapping
 
 from exactmoo.errors import ModelError
-from exactmoo.lp.basis import SLACK, Basis, Guess, Kernel
+from exactmoo.lp.basis import SLACK, Basis, Guess
 from exactmoo.lp.dense import DenseBasis, DenseKernel
 from exactmoo.lp.matrix import Bounds, Matrix
 from exactmoo.lp.simplex import Outcome, Simplex
+from exactmoo.lp.sparse import SparseKernel
 from exactmoo.model.numbers import quoted
 
 # Guesses a final basis, given the program, its bounds, the weights and a start.
@@ -29,6 +29,9 @@ _DENSE_WORK = 150_000_000
 _SPARSE_PIVOTS = 4
 # Beyond this many nonzeros, to price a start exactly costs as much as to ask for a guess.
 _LARGE_NONZEROS = 5_000
+# A guess that this many exact pivots do not repair is refined, at most this many times.
+_REPAIR_PIVOTS = 4
+_REFINEMENTS = 4
 
 
 def require_warm_start(warm_start: object) -> None:
@@ -46,24 +49,27 @@ def maximize(
 ) -> Outcome:
     """Maximise the sum of `weights[i]` times row i. No lower bound may exceed its upper bound."""
     patience = _patience(matrix, warm_start, start)
-    if patience == 0:
-        run = None
+    if patience != 0 and (outcome := _simplex(matrix, bounds, weights, start).run(patience)):
+        return outcome
+    if callable(warm_start):
+        guess = warm_start(matrix, bounds, weights, start)
     else:
-        run = _run(matrix, bounds, weights, start)
-        if outcome := next(filter(None, islice(run, patience)), None):
+        from exactmoo.lp import guessing
+
+        guess = guessing.guess(matrix, bounds, weights, start)
+    simplex = _simplex(matrix, bounds, weights, guess or start)
+    for _ in range(0 if callable(warm_start) else _REFINEMENTS):
+        kernel = simplex.kernel
+        if not isinstance(kernel, SparseKernel):
+            break
+        if outcome := simplex.run(_REPAIR_PIVOTS):
             return outcome
-    propose = warm_start if callable(warm_start) else _highs
-    if guess := propose(matrix, bounds, weights, start):
-        run = _run(matrix, bounds, weights, guess)
-    return next(filter(None, run or _run(matrix, bounds, weights, start)))
-
-
-def _highs(
-    matrix: Matrix, bounds: Bounds, weights: Mapping[int, int], start: Basis | None
-) -> Guess | None:
-    from exactmoo.lp import highs
-
-    return highs.guess(matrix, bounds, weights, start)
+        kernel.aim(simplex.costs)
+        reached = kernel.basis(False)
+        simplex = _simplex(matrix, bounds, weights, guessing.refine(kernel) or reached)
+    outcome = simplex.run(None)
+    assert outcome is not None
+    return outcome
 
 
 def is_dense(matrix: Matrix) -> bool:
@@ -89,16 +95,13 @@ def _patience(matrix: Matrix, warm_start: WarmStart, start: Basis | None) -> int
     return _SPARSE_PIVOTS if start is not None and matrix.nonzeros <= _LARGE_NONZEROS else 0
 
 
-def _run(
+def _simplex(
     matrix: Matrix, bounds: Bounds, weights: Mapping[int, int], start: Guess | None
-) -> Iterator[Outcome | None]:
-    kernel: Kernel
+) -> Simplex:
+    """A small inverse is quickly made. A large one is worth having only if pivots built it."""
     small = min(matrix.height, matrix.width) <= _SMALL_INVERSE
-    if small or (is_dense(matrix) and (start is None or isinstance(start, DenseBasis))):
-        kernel = DenseKernel(matrix, bounds, start or SLACK)
-    else:
-        from exactmoo.lp.sparse import SparseKernel
-
-        kernel = SparseKernel(matrix, bounds, start or SLACK)
+    built = start is None or isinstance(start, DenseBasis)
+    kind = DenseKernel if small or (built and is_dense(matrix)) else SparseKernel
     feasible = isinstance(start, Basis) and start.feasible and start.bounds.matches(bounds)
-    return Simplex(kernel, weights, feasible).steps(start.culprit if start else None)
+    start = start or SLACK
+    return Simplex(kind(matrix, bounds, start), weights, feasible, start.culprit)

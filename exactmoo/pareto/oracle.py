@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
+from operator import mul
 from typing import Any
 
 from flint import fmpq
@@ -18,7 +19,7 @@ from exactmoo.certificates.envelope import Bound, Subset, certificate
 from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.matrix import Bounds, Interval
-from exactmoo.lp.numbers import Sparse, dense, from_flint, numerators, to_flint
+from exactmoo.lp.numbers import Rational, Sparse, dense, from_flint, numerators, to_flint
 from exactmoo.lp.program import Program
 from exactmoo.lp.simplex import Outcome
 from exactmoo.lp.strategy import WarmStart, is_small, require_warm_start
@@ -132,12 +133,14 @@ class Oracle:
         totals = (sum([vector[j] * row[j] for j in row.keys() & vector.keys()]) for row in rows)
         return [Fraction(from_flint(fmpq(total) / unit)) for total in totals]
 
+    def normal(self, outcome: Outcome) -> list[Rational]:
+        """Weights that make an optimum optimal without floors: one that binds adds to its own."""
+        scale, weights, duals = outcome.scale, outcome.weights, outcome.duals
+        return [scale * weights.get(i, 0) - duals.get(i, 0) for i in range(self.count)]
+
     def bound(self, outcome: Outcome) -> Bound:
-        """The proof of an optimal outcome. A floor that binds adds to its objective's weight."""
-        weights = {
-            i: (outcome.scale * outcome.weights.get(i, 0) - outcome.duals.get(i, 0)) * scale
-            for i, scale in enumerate(self.scales)
-        }
+        """The proof of an optimal outcome."""
+        weights = dict(enumerate(map(mul, self.normal(outcome), self.scales)))
         multipliers = self.program.multipliers(outcome)
         # Weights are whole, and have no factor in common with all the multipliers.
         whole = lcm(*(w.denominator for w in weights.values()))

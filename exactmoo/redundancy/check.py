@@ -1,21 +1,27 @@
 """`check`: is each objective essential?"""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from exactmoo import clock
+from exactmoo.approximation.noise import find_noise
+from exactmoo.certificates.claims import verdict
 from exactmoo.certificates.envelope import Document
-from exactmoo.certificates.lemmas import Branching, Combination, Cone, Emptiness, Lemma
+from exactmoo.certificates.lemmas import Branching, Combination, Cone, Emptiness, Ideal, Lemma
 from exactmoo.errors import ModelError
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.redundancy.compare import relation_claim
-from exactmoo.redundancy.engine import Question
+from exactmoo.redundancy.engine import Engine
 from exactmoo.redundancy.findings import Finding, Report, witness_of
+from exactmoo.redundancy.questions import Question, open_tasks
 from exactmoo.redundancy.run import Run
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from exactmoo.approximation.results import Noise
 
 
 def check(
@@ -32,8 +38,9 @@ def check(
 
     `weak` asks about weakly efficient solutions. `relation` goes on to find whether solutions are
     lost, gained or both. After `time_limit` seconds, what is still open is "undecided".
-    `warm_start="highs"` lets floating point propose bases, and `executor` spreads the work;
-    neither changes a verdict. Raises `InfeasibleError` or `ModelError`.
+    Floating point guesses bases where that pays; with `warm_start="highs"` it always does, and
+    with None never. `executor` spreads the work. Neither changes a verdict.
+    Raises `InfeasibleError` or `ModelError`.
     """
     require_problem(problem)
     everything = tuple(range(len(problem.objectives)))
@@ -48,6 +55,23 @@ def check(
         i: Question(everything, everything[:i] + everything[i + 1 :], relation) for i in asked
     }
     run = Run(problem, bool(weak))
+    names = problem.objective_names
+    for i, question in questions.items():
+        question.watcher = _announcer(names[i], question)
+    noise: list[Noise] = []
+
+    def look_for_noise(oracle: Oracle, probe: bool) -> None:
+        if not noise and (found := find_noise(oracle, probe=probe)):
+            noise.extend(found)
+            clock.announce(found)
+
+    def still_open() -> str:
+        return ", ".join(names[i] for i, question in questions.items() if open_tasks([question]))
+
+    def work(engine: Engine) -> None:
+        with clock.concerning(still_open):
+            look_for_noise(engine.oracle, False)
+            engine.settle(list(questions.values()), lambda: look_for_noise(engine.oracle, True))
 
     def report() -> Report:
         findings = tuple(_finding(run, i, question) for i, question in questions.items())
@@ -55,22 +79,26 @@ def check(
         claims: list[Document] = []
         for finding, question in zip(findings, questions.values(), strict=True):
             if finding.verdict != "undecided":
-                claims.append(
-                    {"claim": finding.verdict, "objective": finding.name, "weak": run.weak}
-                )
+                claims.append(verdict(finding.name, finding.verdict, run.weak))
                 known = question.relation != "undecided"
                 lemmas += question.lemmas.values() if known else question.witnesses
                 if relation and known:
                     claims.append(relation_claim(run, _mirrored(question)))
-        return Report(run.writer(lemmas, claims), problem, run.weak, findings, run.complete)
+        write = run.writer(lemmas, claims)
+        return Report(write, problem, run.weak, findings, run.complete, tuple(noise))
 
-    return run.perform(
-        lambda engine: engine.settle(list(questions.values())),
-        report,
-        time_limit,
-        warm_start,
-        executor,
-    )
+    return run.perform(work, report, time_limit, warm_start, executor)
+
+
+def _announcer(name: str, question: Question) -> Callable[[], None]:
+    """What tells of the verdict on an objective, once, as soon as it is proved."""
+
+    def watch() -> None:
+        if question.witnesses or question.relation == "equal":
+            question.watcher = None
+            clock.announce(f"{name} is {'essential' if question.witnesses else 'nonessential'}")
+
+    return watch
 
 
 def _mirrored(question: Question) -> Question:
@@ -103,6 +131,9 @@ def _finding(run: Run, index: int, question: Question) -> Finding:
         reason = "it is a combination of the others, and never worsens unless one of them does"
         return Finding(name, "nonessential", reason, "cone", relation, None, None, terms, constant)
     same = f"the same solutions are {efficient} without it"
+    if isinstance(lemma, Ideal):
+        reason = "it is at its best in every efficient solution, with it or without"
+        return Finding(name, "nonessential", reason, "branch", relation)
     if isinstance(lemma, Branching):
         return Finding(name, "nonessential", f"{same}, case by case", "branch", relation)
     return Finding(name, "nonessential", f"{same}, on the whole front", "front", relation)

@@ -2,34 +2,36 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING
 
-from exactmoo.certificates.lemmas import Lemma, Nesting, Separation
+from exactmoo.certificates.envelope import Subset
+from exactmoo.certificates.lemmas import Nesting
 from exactmoo.clock import progress
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.strategy import is_dense
 from exactmoo.pareto.benson import Benson
 from exactmoo.pareto.image import centre
 from exactmoo.pareto.improve import improve
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.linalg import integral
 from exactmoo.redundancy.branching import Brancher
 from exactmoo.redundancy.complete import Decider
 from exactmoo.redundancy.cone import ConeTest
+from exactmoo.redundancy.ideal import IdealRace
 from exactmoo.redundancy.parallel import Spreader
-from exactmoo.redundancy.sampling import Sampler
-from exactmoo.redundancy.witness import Trial, aimed, attempt, push
+from exactmoo.redundancy.questions import Question, open_tasks
+from exactmoo.redundancy.search import Search
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-Relation = Literal["equal", "subset", "superset", "incomparable", "undecided"]
-Pair = tuple[Subset, Subset]
+__all__ = ["Engine", "Question"]
 
-# While the front is built, the search gets another round each time this many facets have been
-# made for each open question, and later ever more rarely. Counts, not time, steer the engine, so
-# that every run is the same.
+# Counts, not time, steer the engine, so that every run is the same. A front's effort is counted
+# in facets made, and a sparse LP counts as this many.
+_FACETS_A_SPARSE_LP = 30
+# While the front is built, the search gets another round after this much effort for each open
+# question, and later ever more rarely.
 _FACETS_A_ROUND = 500
 # Branching joins in after this many facets, and then takes about as much time as the front.
 _HEAD_START = 2000
@@ -41,45 +43,6 @@ def _patience(objectives: int) -> int:
     return 2 + objectives**2 // 100
 
 
-@dataclass(eq=False)
-class Question:
-    """How `E(first)` and `E(second)` relate; unless `both`, only whether they are equal."""
-
-    first: Subset
-    second: Subset
-    both: bool = False
-    # The lemma on `E(a) ⊆ E(b)`, for each pair (a, b) settled so far.
-    lemmas: dict[Pair, Lemma] = field(default_factory=dict)
-
-    @property
-    def pairs(self) -> tuple[Pair, Pair]:
-        """The two inclusions."""
-        return (self.first, self.second), (self.second, self.first)
-
-    @property
-    def witnesses(self) -> list[Separation]:
-        """The refutations found, that of `E(first) ⊆ E(second)` first."""
-        return [w for pair in self.pairs if isinstance(w := self.lemmas.get(pair), Separation)]
-
-    def is_open(self, pair: Pair) -> bool:
-        """Whether the answer still depends on this inclusion."""
-        return pair not in self.lemmas and (self.both or not self.witnesses)
-
-    @property
-    def relation(self) -> Relation:
-        """`E(first)` against `E(second)`."""
-        if not all(pair in self.lemmas for pair in self.pairs):
-            return "undecided"
-        forward, backward = (not isinstance(self.lemmas[pair], Separation) for pair in self.pairs)
-        if forward:
-            return "equal" if backward else "subset"
-        return "superset" if backward else "incomparable"
-
-
-Task = tuple[Question, Pair]
-Job = TypeVar("Job")
-
-
 class Engine:
     """Answers questions about one model. Answers are kept in the questions as they are found."""
 
@@ -87,7 +50,7 @@ class Engine:
         self.oracle, self.weak = oracle, weak
         self.cone = ConeTest(oracle, weak)
         self._spread = Spreader(oracle, executor)
-        self._sampler = Sampler(oracle)
+        self._search = Search(oracle, weak, self._spread)
         self._deciders: list[Decider] = []
         # Set once branching has outrun a front.
         self._branching = False
@@ -96,131 +59,94 @@ class Engine:
     def _brancher(self) -> Brancher:
         return Brancher(self.oracle, self.weak, self._spread)
 
-    def settle(self, questions: Sequence[Question]) -> None:
-        """Answer every question."""
+    def settle(
+        self, questions: Sequence[Question], before_long_work: Callable[[], None] | None = None
+    ) -> None:
+        """Answer every question. `before_long_work` is called if the quick tests leave some."""
         union = tuple(sorted({i for q in questions for i in q.first + q.second}))
-        for question, (a, b) in _open(questions):
+        for question, (a, b) in open_tasks(questions):
             if a == b or (self.weak and set(a) <= set(b)):
-                question.lemmas[a, b] = Nesting(a, b)
-        if not _open(questions):
-            return
-        if self.oracle.is_small or not self._open_frugally(questions, union):
-            # Without efficient points, saying so is the better reason, and the first trials do.
-            home = self.oracle.point(self.oracle.home)
-            if improve(self.oracle, home, union, self.weak).bound:
-                self._try_cones(questions)
-        self._search(questions, None)
+                question.record(Nesting(a, b), (a, b))
+        if open_tasks(questions):
+            self._begin(questions, union)
+        if before_long_work and open_tasks(questions):
+            before_long_work()
         decider = next((d for d in self._deciders if set(union) <= set(d.image.subset)), None)
         fruitless, patience = 0, 1 if decider or self._branching else _patience(len(union))
-        while _open(questions) and fruitless < patience:
-            found = self._round(questions, union)
-            fruitless = 0 if found else fruitless + 1
-        if _open(questions) and not decider and not self._branching:
+        while open_tasks(questions) and fruitless < patience:
+            fruitless = 0 if self._search.round(questions, union) else fruitless + 1
+        if open_tasks(questions) and not decider and not self._branching:
             decider = self._build(questions, union)
         self._decide(questions, decider)
+
+    def _begin(self, questions: Sequence[Question], union: Subset) -> None:
+        """The quick tests: for the plainest proofs in a small model, else for the fewest LPs."""
+        oracle, search = self.oracle, self._search
+        if not oracle.is_small and (middle := search.sampler.centre(union)):
+            self._try_cones(questions, plain=True)
+            # In a large model most efficient points are witnesses for most objectives.
+            search.at(questions, middle, union)
+            while search.on_facets(questions):
+                pass
+            for question in questions if open_tasks(questions) else ():
+                for witness in question.witnesses:
+                    self.cone.note(integral([*oracle.gains(witness.rival), 1]))
+            self._try_cones(questions)
+        # Without efficient points, saying so is the better reason, and the trials below do.
+        elif improve(oracle, oracle.point(oracle.home), union, self.weak).bound:
+            self._try_cones(questions)
+        search.near(questions, None)
 
     def _decide(self, questions: Sequence[Question], decider: Decider | None) -> None:
         """Answer what is open on the front or, without one, by branching."""
         for side in (0, 1):
-            tasks = _tasks(questions, side)
+            tasks = open_tasks(questions, [side])
             if decider and side and len(tasks) > 1 and not self.weak:
                 decider.share_links([pair for _, pair in tasks])
             for question, pair in tasks:
-                question.lemmas[pair] = (decider or self._brancher).decide(*pair)
-
-    def _open_frugally(self, questions: Sequence[Question], union: Subset) -> bool:
-        """The first tests where every LP counts. False if it finds no efficient point to use.
-
-        In a large model most efficient points are witnesses for most objectives.
-        """
-        middle = self._sampler.centre(union)
-        if middle is None:
-            return False
-        self._try_cones(questions, plain=True)
-        tasks = [(q, (a, b)) for q, (a, b) in _tasks(questions, 0) if a == union]
-        self._try(tasks, attempt, [Trial(a, b, self.weak, middle) for _, (a, b) in tasks])
-        while self._aim(questions):
-            pass
-        self._try_cones(questions)
-        return True
+                question.record((decider or self._brancher).decide(*pair), pair)
 
     def _try_cones(self, questions: Sequence[Question], *, plain: bool = False) -> None:
         for question in questions:
-            if _open([question]) and not question.witnesses:
+            if open_tasks([question]) and not question.witnesses:
                 progress("cone test")
                 self.try_cone(question, plain=plain)
 
     def try_cone(self, question: Question, *, plain: bool = False) -> None:
         """Answer the question if the cone test can."""
         if lemma := self.cone.prove_equal(question.first, question.second, plain=plain):
-            question.lemmas.update(dict.fromkeys(question.pairs, lemma))
-
-    def _search(self, questions: Sequence[Question], seed: Sparse | None) -> bool:
-        """Try each open inclusion once, from `seed` if there is one. Says if any was settled."""
-        settled = False
-        for side in (0, 1):
-            tasks = _tasks(questions, side)
-            progress(f"witness search: {len(tasks)} open")
-            sets = list(dict.fromkeys(a for _, (a, _) in tasks))
-            jobs = [] if seed is None else [(seed, a, self.weak) for a in sets]
-            pushed = dict(zip(sets, self._spread(push, jobs), strict=False))
-            trials = [Trial(a, b, self.weak, pushed.get(a)) for _, (a, b) in tasks]
-            settled |= self._try(tasks, attempt, trials)
-        return settled
-
-    def _round(self, questions: Sequence[Question], union: Subset) -> bool:
-        """Try an average of optima, and then a facet for each. Says if anything was settled."""
-        if not _open(questions):
-            return False
-        return self._search(questions, self._sampler.sample(union)) | self._aim(questions)
-
-    def _aim(self, questions: Sequence[Question]) -> bool:
-        """Try each open inclusion on a facet that weighs what its second set lacks."""
-        tasks = [(q, (a, b)) for q, (a, b) in _open(questions) if not set(a) <= set(b)]
-        settled = False
-        for first in dict.fromkeys(a for _, (a, _) in tasks):
-            own = [(q, (a, b)) for q, (a, b) in tasks if a == first and q.is_open((a, b))]
-            favourites = [tuple(i for i in a if i not in b) for _, (a, b) in own]
-            trials = [Trial(a, b, self.weak) for _, (a, b) in own]
-            aims = self._sampler.aims(first, favourites)
-            settled |= self._try(own, aimed, list(zip(aims, trials, strict=True)))
-        return settled
-
-    def _try(
-        self, tasks: list[Task], test: Callable[[Oracle, Job], Lemma | None], jobs: list[Job]
-    ) -> bool:
-        """Run a job for each task, and keep the lemmas found. Says if there was any."""
-        settled = False
-        for (question, pair), lemma in zip(tasks, self._spread(test, jobs), strict=True):
-            if lemma:
-                question.lemmas[pair] = lemma
-                settled = True
-                if isinstance(lemma, Separation) and not self.oracle.is_small:
-                    self.cone.note(integral([*self.oracle.gains(lemma.rival), 1]))
-        return settled
+            question.record(lemma, *question.pairs)
 
     def _build(self, questions: Sequence[Question], union: Subset) -> Decider | None:
-        """The front, unless witnesses answer everything first or branching outruns it."""
-        benson = Benson(self.oracle, union)
-        searched, widest, waiting = 0, None, len(_open(questions))
-        rival = self._race(_open(questions)[0][1][0], len(union))
+        """The front, unless other tests answer everything first or branching outruns it."""
+        benson, ideals = Benson(self.oracle, union), IdealRace(self.oracle)
+        searched, widest, waiting = 0, None, len(open_tasks(questions))
+        rival = self._race(open_tasks(questions)[0][1][0], len(union))
         lead = next(rival)
-        for facet in benson.steps():
+        lp_effort = 0 if is_dense(self.oracle.program.matrix) else _FACETS_A_SPARSE_LP
+        for steps, facet in enumerate(benson.steps(), 1):
+            effort = benson.made + steps * lp_effort
             while benson.made > lead:
                 if (lead := next(rival, 0)) == 0:
                     self._branching = True
                     return None
+            while waiting and not self.weak and effort >= ideals.due:
+                by_pair = {q.pairs[0]: q for q, _ in open_tasks(questions)}
+                for lemma in ideals.turn(by_pair):
+                    question = by_pair[lemma.first, lemma.second]
+                    question.record(lemma, *question.pairs)
+                waiting = len(open_tasks(questions))
             if facet is not None and (
                 widest is None or benson.breadth(facet) >= benson.breadth(widest)
             ):
                 widest = facet
-            if benson.made >= searched + max(_FACETS_A_ROUND * waiting, searched // 3):
+            if effort >= searched + max(_FACETS_A_ROUND * waiting, searched // 3):
                 if widest is not None:
-                    self._search(questions, centre(self.oracle, benson.generators_on(widest)))
-                self._round(questions, union)
-                searched, widest, waiting = benson.made, None, len(_open(questions))
-                if not waiting:
-                    return None
+                    self._search.near(questions, centre(self.oracle, benson.generators_on(widest)))
+                self._search.round(questions, union)
+                searched, widest, waiting = effort, None, len(open_tasks(questions))
+            if not waiting:
+                return None
         self._deciders.append(Decider(benson.finish(), self.weak, self._spread))
         return self._deciders[-1]
 
@@ -233,12 +159,3 @@ class Engine:
             yield sys.maxsize
         for done, _ in enumerate(self._brancher.grow(subset)):
             yield _HEAD_START + done * _FACETS_A_BOUND * len(cases.sides)
-
-
-def _tasks(questions: Sequence[Question], side: int) -> list[Task]:
-    """The open inclusions in one direction."""
-    return [(q, q.pairs[side]) for q in questions if q.is_open(q.pairs[side])]
-
-
-def _open(questions: Sequence[Question]) -> list[Task]:
-    return _tasks(questions, 0) + _tasks(questions, 1)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from exactmoo.certificates.envelope import Certified
 from exactmoo.certificates.lemmas import Separation
@@ -12,7 +12,10 @@ from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.improve import unit_weights
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.polyhedron import Point
-from exactmoo.redundancy.engine import Relation
+from exactmoo.redundancy.questions import Relation
+
+if TYPE_CHECKING:
+    from exactmoo.approximation.results import Noise
 
 Verdict = Literal["essential", "nonessential", "undecided"]
 Method = Literal["witness", "cone", "empty", "front", "branch"]
@@ -74,13 +77,15 @@ class Finding:
 class Report(Certified):
     """The findings of `check`, by iteration or by an objective's name.
 
-    `complete` is false when the work was stopped before everything asked for was proved.
+    `complete` is false when the work was stopped before everything asked for was proved. `noise`
+    lists the objectives that repeat others but for rounding; it changes no verdict.
     """
 
     problem: Problem
     weak: bool
     objectives: tuple[Finding, ...]
     complete: bool
+    noise: "tuple[Noise, ...]" = ()
 
     def __getitem__(self, name: str) -> Finding:
         for finding in self.objectives:

@@ -4,7 +4,6 @@ The generator is seeded, so every run looks in the same places.
 """
 
 import random
-from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -17,15 +16,22 @@ from exactmoo.pareto.oracle import Oracle
 
 # Floors are rounded down to this many bits of the step that lowers them.
 _FLOOR_BITS = 12
+# Random shares are raised to these powers in turn, to reach the middle and the rim of the front.
+_POWERS = (6, 3, 6, 1)
 
 
 @dataclass(frozen=True)
 class Aim:
-    """An LP whose optimum is efficient, and lies inside a facet that weighs chosen objectives."""
+    """An LP whose optimum lies inside a facet that weighs chosen objectives.
+
+    Without `turns` that optimum is efficient. With them, the facet's own optima for each of those
+    weights are averaged, which leads deeper inside.
+    """
 
     weights: list[int]
     floors: dict[int, Fraction]
     start: Basis
+    turns: list[list[int]]
 
 
 class Sampler:
@@ -35,7 +41,7 @@ class Sampler:
         self.oracle = oracle
         self._random = random.Random(0)
         self._basis = oracle.home
-        self._drawn = 0
+        self._drawn = self._aimed = 0
         self._optima: dict[Subset, list[Basis]] = {}
         self._gains: dict[Basis, list[Fraction]] = {}
 
@@ -56,6 +62,9 @@ class Sampler:
         spreads = self._spreads()
         return [shares.get(i, 0) << max(spreads) - spread for i, spread in enumerate(spreads)]
 
+    def _signed(self, subset: Subset) -> dict[int, int]:
+        return {i: (1 + self._below(8)) ** 3 * (-1) ** self._below(2) for i in subset}
+
     def _keep(self, subset: Subset, basis: Basis) -> Basis:
         if basis not in self._gains:
             *gains, denominator = self.oracle.image_at(basis, tuple(range(self.oracle.count)))
@@ -64,9 +73,8 @@ class Sampler:
         self._basis = basis
         return basis
 
-    def _draw(self, subset: Subset, power: int, favoured: Collection[int] = ()) -> Basis:
-        shares = {i: (1 + self._below(8)) ** power for i in subset}
-        weights = self._weights(shares | {i: shares[i] << self._below(12) for i in favoured})
+    def _draw(self, subset: Subset, power: int) -> Basis:
+        weights = self._weights({i: (1 + self._below(8)) ** power for i in subset})
         return self._keep(subset, self.oracle.maximize(weights, self._basis).basis)
 
     def centre(self, subset: Subset) -> Improvement | None:
@@ -81,7 +89,7 @@ class Sampler:
         return Improvement(oracle.point(basis), False, basis, oracle.bound(outcome))
 
     def sample(self, subset: Subset) -> Sparse:
-        """The mean of two optima at first, for a short witness; later of many, a few of them new."""
+        """The mean of two optima at first, for a short witness; later of many, not all new."""
         count = len(subset) + self._drawn % 3 if self._drawn else 2
         for _ in range(count if self.oracle.is_small else 2):
             self._draw(subset, 3 if self._drawn % 2 else 6)
@@ -89,13 +97,14 @@ class Sampler:
         latest = {tuple(self._gains[basis]): basis for basis in self._optima[subset][-count:]}
         return average([self.oracle.point(basis) for basis in latest.values()])
 
-    def aims(self, subset: Subset, favourites: list[Subset]) -> list[Aim]:
+    def aims(self, subset: Subset, favourites: list[Subset], deep: bool) -> list[Aim]:
         """For each set of favourites: give up a little of the rest at a new optimum, to gain them.
 
         Of the facets through that optimum, this moves into one that weighs the favourites most,
         and random steps make it land inside. There, few other weights keep a point optimal.
         """
-        start = self._draw(subset, 3, sorted(set().union(*favourites)))
+        start = self._draw(subset, _POWERS[self._aimed % len(_POWERS)])
+        self._aimed += 1
         spreads, gains, aims = self._spreads(), self._gains[start], []
         for favoured in favourites:
             depth, floors = 4 + self._below(8), {}
@@ -103,6 +112,10 @@ class Sampler:
                 if i not in favoured:
                     grain = Fraction(2) ** (spreads[i] - depth - self._below(4) - _FLOOR_BITS)
                     floors[i] = (gains[i] // grain - 1 - self._below(1 << _FLOOR_BITS)) * grain
-            shares = {i: (1 + self._below(8)) << 16 * (i in favoured) for i in subset}
-            aims.append(Aim(self._weights(shares), floors, start))
+            rest = 0 if deep else 1
+            shares = {
+                i: (1 + self._below(8)) * (1 << 12 if i in favoured else rest) for i in subset
+            }
+            turns = [self._weights(self._signed(subset)) for _ in subset if deep]
+            aims.append(Aim(self._weights(shares), floors, start, turns))
         return aims

@@ -1,15 +1,16 @@
-"""The witness search: points that are efficient under one set and dominated under the other.
+"""Trials for a witness: a point that is efficient under one set and dominated under the other.
 
-Samples only ever find witnesses, and each is proved by two LPs. The best ones lie inside large
-faces, not at vertices, so averages of efficient points are pushed back to the front.
+Samples only ever suggest the point, and two LPs prove it.
 """
 
 from dataclasses import dataclass, replace
 
 from exactmoo.certificates.lemmas import Emptiness, Separation
 from exactmoo.lp.program import Sparse
+from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, worsen
 from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.polyhedra.linalg import integral
 from exactmoo.redundancy.sampling import Aim
 
 
@@ -47,13 +48,23 @@ def attempt(oracle: Oracle, trial: Trial) -> Separation | Emptiness | None:
 
 
 def aimed(oracle: Oracle, job: tuple[Aim, Trial]) -> Separation | Emptiness | None:
-    """Test the optimum of an aim. Its floors add to the weights, so it is efficient as it is."""
+    """Test a point of the facet that an aim finds."""
     aim, trial = job
     floors = oracle.floors(aim.floors, tuple(aim.floors))
     outcome = oracle.program.maximize(aim.weights, aim.start, floors)
     if outcome.status != "optimal":
         return None
-    found = Improvement(oracle.point(outcome.basis), False, outcome.basis, oracle.bound(outcome))
+    basis = outcome.basis
+    if aim.turns:
+        facet = oracle.maximize(integral(oracle.normal(outcome)), aim.start)
+        face, basis, points = oracle.program.optimal_face(facet), facet.basis, []
+        for weights in aim.turns:
+            basis = oracle.program.maximize(weights, basis, face).basis
+            points.append(oracle.point(basis))
+        found = improve(oracle, average(points), trial.first, trial.weak, basis)
+    else:
+        # Floors that bind only add to the weights, which are positive.
+        found = Improvement(oracle.point(basis), False, basis, oracle.bound(outcome))
     return attempt(oracle, replace(trial, pushed=found))
 
 

@@ -1,0 +1,76 @@
+"""The witness search: rounds of trials, one for each inclusion that is still open."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from exactmoo.certificates.envelope import Subset
+from exactmoo.certificates.lemmas import Lemma
+from exactmoo.clock import progress
+from exactmoo.lp.numbers import Sparse
+from exactmoo.pareto.improve import Improvement
+from exactmoo.pareto.oracle import Oracle
+from exactmoo.redundancy.parallel import Spreader
+from exactmoo.redundancy.questions import Question, Task, open_tasks
+from exactmoo.redundancy.sampling import Sampler
+from exactmoo.redundancy.witness import Trial, aimed, attempt, push
+
+Job = TypeVar("Job")
+
+
+class Search:
+    """Each method records the lemmas that it finds, and says whether it found any."""
+
+    def __init__(self, oracle: Oracle, weak: bool, spread: Spreader) -> None:
+        self.weak, self._spread = weak, spread
+        self.sampler = Sampler(oracle)
+        self._rounds = 0
+
+    def at(self, questions: Sequence[Question], point: Improvement, subset: Subset) -> bool:
+        """Try one point that is efficient under `subset`."""
+        tasks = [(q, (a, b)) for q, (a, b) in open_tasks(questions, [0]) if a == subset]
+        return self._try(tasks, attempt, [Trial(a, b, self.weak, point) for _, (a, b) in tasks])
+
+    def near(self, questions: Sequence[Question], seed: Sparse | None) -> bool:
+        """Try `seed`, pushed to each front, or without one the objectives' own optima."""
+        settled = False
+        for side in (0, 1):
+            tasks = open_tasks(questions, [side])
+            sets = list(dict.fromkeys(a for _, (a, _) in tasks))
+            jobs = [] if seed is None else [(seed, a, self.weak) for a in sets]
+            pushed = dict(zip(sets, self._spread(push, jobs), strict=False))
+            trials = [Trial(a, b, self.weak, pushed.get(a)) for _, (a, b) in tasks]
+            settled |= self._try(tasks, attempt, trials)
+        return settled
+
+    def on_facets(self, questions: Sequence[Question], *, deep: bool = False) -> bool:
+        """Try each inclusion on a facet that weighs what its second set lacks."""
+        tasks = [(q, (a, b)) for q, (a, b) in open_tasks(questions) if not set(a) <= set(b)]
+        settled = False
+        for first in dict.fromkeys(a for _, (a, _) in tasks):
+            own = [(q, (a, b)) for q, (a, b) in tasks if a == first and q.is_open((a, b))]
+            favourites = [tuple(i for i in a if i not in b) for _, (a, b) in own]
+            trials = [Trial(a, b, self.weak) for _, (a, b) in own]
+            aims = self.sampler.aims(first, favourites, deep) if own else []
+            settled |= self._try(own, aimed, list(zip(aims, trials, strict=True)))
+        return settled
+
+    def round(self, questions: Sequence[Question], union: Subset) -> bool:
+        """Try an average of optima and some facets; every other time, deep inside one too."""
+        if not open_tasks(questions):
+            return False
+        self._rounds += 1
+        settled = self.near(questions, self.sampler.sample(union))
+        settled |= self.on_facets(questions)
+        return settled | self.on_facets(questions, deep=self._rounds % 2 == 0)
+
+    def _try(
+        self, tasks: list[Task], test: Callable[[Oracle, Job], Lemma | None], jobs: list[Job]
+    ) -> bool:
+        settled = False
+        progress("looking for witnesses")
+        for (question, pair), lemma in zip(tasks, self._spread(test, jobs), strict=True):
+            if lemma:
+                question.record(lemma, pair)
+                settled = True
+                progress("looking for witnesses")
+        return settled
