@@ -1,13 +1,14 @@
 import pytest
 
 from exactmoo.redundancy.engine import Engine
+from exactmoo.redundancy.search import Search
 
 
 @pytest.fixture(params=["every test", "the front alone", "branching alone"])
 def route(request, monkeypatch):
     """Also runs a test without the shortcuts, so that each complete decision answers everything."""
     if request.param != "every test":
-        monkeypatch.setattr(Engine, "_search", lambda *_: False)
-        monkeypatch.setattr(Engine, "try_cone", lambda *_: None)
+        monkeypatch.setattr(Search, "_try", lambda *_: False)
+        monkeypatch.setattr(Engine, "try_cone", lambda *_, **__: None)
     if request.param == "branching alone":
         monkeypatch.setattr(Engine, "_build", lambda *_: None)
