@@ -18,6 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
+WORKLOADS = Path(__file__).with_name("workloads.py")
 MEMORY_MB = 500
 # How long a peer that will be stopped may run on after the target is met.
 PATIENCE_SECONDS = 10
@@ -72,10 +73,9 @@ class Run:
     answer: object
 
 
-def run(work, model, limit=None):
+def run(work, model, limit=None, script=WORKLOADS):
     with tempfile.TemporaryDirectory() as folder:
         result = Path(folder, "result.json")
-        script = Path(__file__).with_name("workloads.py")
         command = COMMANDS.get(work, [sys.executable, script, work, model, result])
         start = time.perf_counter()
         with Path(folder, "log").open("w+") as log:
