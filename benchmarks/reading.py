@@ -76,8 +76,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         for format in sys.argv[1:] or WRITABLE:
             small, large = Path(folder, f"small.{format}"), Path(folder, f"large.{format}")
-            write(read(Path(instances, "entropy", "10-707-8891-a.vlp")), small)
-            write(enlarged(read(small)), large)
+            write(read(Path(instances, "entropy", "10-707-8891-a.vlp")), small, reader="gurobi")
+            write(enlarged(read(small)), large, reader="gurobi")
             # Alternating runs of like length exposes both sizes to the same load on the machine.
             runs = [(seconds(small, COPIES), seconds(large, 1)) for _ in range(RUNS)]
             times = min(run[0] for run in runs), min(run[1] for run in runs)

@@ -66,6 +66,7 @@ def test_row_names(label):
     [
         ("x+y", {"x": 1, "y": 1}),
         ("x-y", {"x": 1, "y": -1}),
+        ("3 x-y", {"x": 3, "y": -1}),
         ("2x + y", {"x": 2, "y": 1}),
         ("3*x - y", {"x": 3, "y": -1}),
         ("x/2 + y", {"x": F(1, 2), "y": 1}),
@@ -95,8 +96,9 @@ def test_a_copied_header_does_not_turn_a_typed_file_into_names(head):
 @pytest.mark.parametrize("text", ["3 x-y", "x-y + x", "x*y"])
 def test_a_name_made_of_variables_draws_a_warning(text):
     word = next(word for word in text.split() if len(word) == 3)
-    assert word in loads(edited(text), notice="--dialect typed").variable_names
-    assert word in loads(edited(text), dialect="solver").variable_names
+    content = edited("y").replace("End", f" d: {text} <= 1\nEnd")
+    assert word in loads(content, notice="--dialect typed").variable_names
+    assert word in loads(content, dialect="solver").variable_names
 
 
 @pytest.mark.parametrize("name", ["ship_A-B", "crop_2020/21", "Generator-p(1,2)"])
@@ -123,6 +125,7 @@ def test_a_lone_number_on_the_left_is_a_constant_with_a_warning():
         ("x + [ x^2 ]/2", "quadratic"),
         ("x + [x^2]/2", "quadratic"),
         ("x * y", "not linear"),
+        ("x*y", "not linear"),
     ],
 )
 def test_nonlinear_parts_of_an_export_are_refused(text, cause):

@@ -153,7 +153,8 @@ class Evidence:
         if outline is None or word[0] in "[(" or word[-1] in ";*/":
             # Such as the `(x` of `2 (x + y)`, or the start of a quadratic term.
             return False, False
-        return spaced or not _is_linear(word), False
+        # A variable would hardly be free of every constraint and bound.
+        return use.in_row and (spaced or not _is_linear(word)), False
 
     def _in_typed_file(self, word: str, use: Use) -> tuple[bool, bool]:
         """As `_in_written_file`, for a word that arithmetic has the first claim to."""
