@@ -5,14 +5,17 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exactmoo import clock
 from exactmoo.cli.outcome import Outcome
 from exactmoo.cli.streams import tell
 from exactmoo.report.content.words import fitted, printable
+
+if TYPE_CHECKING:
+    from exactmoo.approximation.results import Noise
 
 _QUIET_SECONDS = 1.0
 _REFRESH_SECONDS = 0.2
@@ -105,14 +108,13 @@ class _Progress:
         return f"{time.monotonic() - self.started:4.0f} s  {printable(message)}"
 
 
-def _notice(found: Any, file: str) -> str:
-    """The words for rounding noise, which is announced as one `Noise` or several."""
+def _notice(found: Sequence["Noise"], file: str) -> str:
+    """The words for rounding noise."""
     from exactmoo.report.content.blocks import BRIEF
     from exactmoo.report.content.noise import noise_blocks
     from exactmoo.report.render.text import rendered
 
-    noises = found if isinstance(found, tuple | list) else [found]
-    return rendered(noise_blocks(noises, BRIEF._replace(file=file)))
+    return rendered(noise_blocks(found, BRIEF._replace(file=file)))
 
 
 @contextmanager

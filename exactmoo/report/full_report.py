@@ -26,7 +26,7 @@ from exactmoo.report.content.blocks import (
 )
 from exactmoo.report.content.models import model_blocks, size_of
 from exactmoo.report.content.proofs import proof_blocks
-from exactmoo.report.content.regrets import conclusion, meaning, path_table, ranking_table
+from exactmoo.report.content.regrets import conclusion, headline, meaning, path_table, ranking_table
 from exactmoo.report.content.solutions import efficient
 from exactmoo.report.content.units import units_blocks, units_notes
 from exactmoo.report.content.verdicts import cautions, reduction_blocks, verdict_table
@@ -39,7 +39,7 @@ Result = TypeVar("Result")
 # The share of the time then left that goes to the reduction, the curve and the ranking in turn.
 # A page keeps the rest for its pictures.
 _SHARES = {"html": (0.3, 0.6, 0.6), "tex": (0.4, 0.6, 1.0)}
-# Where each objective is essential, a smaller set with the same efficient solutions is rare.
+# Where each objective is essential, the curve has more to tell than the exact reduction.
 _SLIGHT_SHARE = 0.05
 # Where the curve ends.
 _TOLERANCE = "5%"
@@ -173,18 +173,19 @@ def _reduction(report: Report, found: Reduction | None) -> list[Block]:
     if found and (found.complete or found.dropped):
         return [*reduction_blocks(found, FULL), _source(report, how, complete=True)]
     if len(report.essential) == len(report.problem.objectives) and not report.weak:
-        rest = " decides whether several can go together, which is rare."
+        rest = " decides whether several can go together."
         return [say("No objective can go alone without changing the efficient set. ", how, rest)]
     return [_left_out("reduced set", how)]
 
 
 def _path(report: Report, path: Selection | None, drawn: bool) -> list[Block]:
     how = command("reduce", FULL, f"--tolerance {_TOLERANCE}")
-    if not path or not (path.complete or any(f.dropped and f.upper is not None for f in path.path)):
+    bounded = [f for f in path.path if f.dropped and f.upper is not None] if path else []
+    if not path or not (path.complete or bounded):
         return [_left_out("choice of a few objectives", how)]
     return [
         Heading(("With only a few",), 2),
-        *([conclusion(path)] if path.complete or path.dropped else []),
+        conclusion(path) if path.complete else headline(bounded[-1]),
         path_table(path),
         *(chart_of(path) if drawn else []),
         _source(report, how, path.complete),

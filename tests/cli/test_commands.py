@@ -240,6 +240,19 @@ def test_dialect_and_reader_reach_the_formats(run):
             assert Path("m.mps").read_text() == expected
 
 
+def test_rounding_noise_comes_with_a_command_that_drops_it(run):
+    goals = "a: x + 2 y\n b: 3 x + y\n c: 0.30000000000000004 x + 0.1 y - 1e-17 z\n d: z"
+    Path("m.lp").write_text(f"Maximize\n {goals}\nSubject To\n x + y + z <= 1\nEnd\n")
+    done = run("check", "m.lp")
+    notice = done.err.strip()
+    assert notice.startswith("Rounding noise")
+    assert notice in done.out
+    (noise,) = run("check", "m.lp", "--json").data["noise"]
+    assert {noise["name"], *noise["combination"]} >= {"b", "c"}
+    _, *words = shlex.split(notice.split("`")[1])
+    assert noise["name"] in run(*words, "--json").data["dropped"]
+
+
 def test_all_and_exact(run):
     assert run("check", "example:heating", "--all").out.count("Without") == 10
     assert "~" in run("front", "example:energy").out

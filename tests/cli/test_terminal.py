@@ -81,7 +81,7 @@ def test_the_status_fits_on_one_line(attach):
 def test_rounding_noise_reaches_a_terminal_while_the_work_goes_on(attach):
     screen = attach(quiet=0.001)
     with terminal.watching("m.lp"):
-        clock.announce(noise("b", "a"))
+        clock.announce([noise("b", "a")])
         assert "Rounding noise" in screen.until("`exactmoo reduce m.lp --tolerance 1e-15`")
 
 

@@ -3,7 +3,17 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from exactmoo.report.content.blocks import Block, Detail, Name, Table, cells, command, listed, say
+from exactmoo.report.content.blocks import (
+    Block,
+    Detail,
+    Line,
+    Name,
+    Table,
+    cells,
+    command,
+    listed,
+    say,
+)
 from exactmoo.report.content.figures import Figure, rounded
 
 if TYPE_CHECKING:
@@ -14,14 +24,17 @@ def noise_blocks(found: Sequence["Noise"], detail: Detail) -> list[Block]:
     """Each objective with those that it repeats, and the command that drops them all."""
     if not found:
         return []
-    rows = [
+    rows: list[list[Line]] = [
         [
-            *cells(Name(noise.name), Figure(noise.difference, 2, side=1), Figure(noise.unit)),
+            (Name(noise.name),),
+            *((Figure(noise.difference * unit, 2, side=1),) for unit in (noise.unit, 1)),
             listed(noise.others) or ("a constant",),
         ]
         for noise in found
     ]
-    header = cells("objective", "differs by at most", "times its range", "from a combination of")
+    header = cells(
+        "objective", "differs by at most", "relative to its range", "from a combination of"
+    )
     tolerance, _ = rounded(max(noise.tolerance for noise in found), 2, side=1)
     they, them = (
         ("These objectives repeat", "them") if found[1:] else ("An objective repeats", "it")

@@ -58,7 +58,7 @@ _REASONS = {
 
 def regret_blocks(found: Regret, _: Detail) -> list[Block]:
     """What is lost at most and at least, and where the loss is greatest."""
-    blocks: list[Block] = [_headline(found)]
+    blocks: list[Block] = [headline(found)]
     if found.dropped and found.upper is not None:
         blocks.append(meaning(found))
     if found.lower and found.lower == found.upper:
@@ -75,7 +75,8 @@ def regret_blocks(found: Regret, _: Detail) -> list[Block]:
     return [*blocks, *_zero(found), *_stopped(found.complete)]
 
 
-def _headline(found: Regret, limit: Fraction | None = None) -> Paragraph:
+def headline(found: Regret, limit: Fraction | None = None) -> Paragraph:
+    """What a set loses at most, in a sentence; `limit` is a tolerance that it is read against."""
     if not found.dropped:
         return say("With all the objectives you lose nothing.")
     which: Line = ("With ", *listed(found.kept), " alone")
@@ -198,7 +199,7 @@ def selection_blocks(selection: Selection, _: Detail) -> list[Block]:
 
 def conclusion(selection: Selection) -> Paragraph:
     """What the objectives kept lose at most, and whether another set could do better."""
-    return say(*_headline(selection.regret, selection.tolerance).line, *_claim(selection))
+    return say(*headline(selection.regret, selection.tolerance).line, *_claim(selection))
 
 
 def _claim(selection: Selection) -> Line:
@@ -228,6 +229,8 @@ def path_table(selection: Selection) -> Table:
         added = [name for name in found.kept if name not in before]
         grown = bool(before) and len(before) + len(added) == len(found.kept)
         names = ("+ ", *listed(added)) if grown else listed(found.kept)
+        if not found.dropped and len(added) > _MOST_NAMED:
+            names = ("all",)
         rows.append([(str(len(found.kept)),), *_interval(found, selection.tolerance), names])
         before = found.kept
     header = cells("objectives", "at least", "at most", "best set found")

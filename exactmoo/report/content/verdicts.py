@@ -60,10 +60,10 @@ def report_blocks(report: Report, detail: Detail) -> list[Block]:
         if room < lines:
             break
     if waiting:
-        rest = f"Not shown: the solutions for {counted(len(waiting), 'more essential objective')}; "
+        rest = f"Not shown: A and B for {counted(len(waiting), 'more essential objective')}; "
         shown.append(say(rest, "see ", Code("--objective NAME"), " or ", Code("--all"), "."))
     blocks = [verdict_table(report, detail), *shown, *cautions(report, detail)]
-    if len(report.essential) == len(report.problem.objectives) and not getattr(report, "noise", ()):
+    if len(report.essential) == len(report.problem.objectives) and not report.noise:
         how = (Code("exactmoo regret"), " and ", Code("reduce --tolerance 5%"))
         blocks.append(say("All are essential. For how much, see ", *how, "."))
     return blocks
@@ -95,7 +95,7 @@ def _reason(finding: Finding, detail: Detail) -> Line:
 
 def cautions(report: Report, detail: Detail) -> list[Block]:
     """What a reader must know before acting on the verdicts."""
-    blocks = noise_blocks(getattr(report, "noise", ()), detail)
+    blocks = noise_blocks(report.noise, detail)
     if len(report.nonessential) > 1:
         text = "Objectives that are each nonessential cannot always be dropped together; "
         advice = (Code("exactmoo reduce"), " finds a set that can.")

@@ -27,10 +27,12 @@ def width(text: str) -> int:
 
 def fitted(text: str, columns: int) -> str:
     """As much of the text as fits in so many columns of a terminal."""
+    if width(text) <= columns:
+        return text
     text = text[: max(columns, 0)]
-    while text and width(text) > columns:
+    while text and width(text) + 3 > columns:
         text = text[:-1]
-    return text
+    return text and f"{text}..."
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -19,7 +19,10 @@ _CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 def chart_figure(chart: Chart) -> Figure:
     """The chart as a figure."""
     count = len(chart.intervals)
-    size = (min(max(6.5, 1.05 * count), 30), 3.6) if chart.sizes else (6.5, 1.2 + 0.26 * count)
+    size = (6.5, 1.2 + 0.26 * count)
+    if chart.sizes:
+        longest = max(len(line) for i in chart.intervals for line in i.label.split("\n"))
+        size = (min(max(6.5, 1 + max(0.8, 0.085 * longest) * count), 30), 3.6)
     figure = Figure(size, layout="constrained")
     axes = figure.add_subplot()
     bounds = [(interval.lower, interval.upper) for interval in chart.intervals]
@@ -56,12 +59,18 @@ def _bars(axes: Axes, chart: Chart, lower: list[float], upper: list[float]) -> N
 
 
 def _curve(axes: Axes, chart: Chart, lower: list[float], upper: list[float]) -> None:
-    sizes = chart.sizes
-    axes.plot(sizes, upper, "o-", color=_PROVED, label="at most", clip_on=False, zorder=3)
-    axes.vlines(sizes, lower, upper, colors=_OPEN, linewidths=6, label="down to the lower bound")
-    for size, end, interval in zip(sizes, upper, chart.intervals, strict=True):
-        axes.annotate(interval.words, (size, end), (3, 7), textcoords="offset points", bbox=_CLEAR)
+    # Sizes are spaced evenly, since a search that is stopped jumps from a few objectives to all.
+    sizes, places = chart.sizes, range(len(chart.sizes))
+    for k in places[1:]:
+        dashes = "-" if sizes[k] == sizes[k - 1] + 1 else ":"
+        axes.plot([k - 1, k], upper[k - 1 : k + 1], dashes, color=_PROVED)
+    axes.plot(places, upper, "o", color=_PROVED, label="at most", clip_on=False, zorder=3)
+    axes.vlines(places, lower, upper, colors=_OPEN, linewidths=6, label="down to the lower bound")
+    for k, interval in enumerate(chart.intervals):
+        axes.annotate(
+            interval.words, (k, upper[k]), (3, 7), textcoords="offset points", bbox=_CLEAR
+        )
     labels = [f"{n}\n{interval.label}" for n, interval in zip(sizes, chart.intervals, strict=True)]
-    axes.set_xticks(sizes, labels)
-    axes.set(xlim=(sizes[0] - 0.4, sizes[-1] + 0.7), ylim=(0, max(1, *upper) + 0.12))
+    axes.set_xticks(places, labels)
+    axes.set(xlim=(-0.4, len(sizes) - 0.3), ylim=(0, max(1, *upper) + 0.12))
     axes.set_xlabel("objectives kept")

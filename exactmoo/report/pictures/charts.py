@@ -51,6 +51,7 @@ def path_chart(selection: Selection) -> Chart:
         names = [name for name in found.kept if not (grown and name in before)]
         label = "+ " * grown + "\n".join(map(_short, names)) if len(names) <= _MOST_NAMED else ""
         before = set(found.kept)
+        label = label or "all" * (not found.dropped)
         intervals.append(_interval(label, found, selection, selection.tolerance))
     return Chart(
         intervals,

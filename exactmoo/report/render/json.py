@@ -37,8 +37,7 @@ def data_of(item: Item) -> dict[str, Any]:
 
 def _report(report: Report) -> Document:
     findings = [_finding(report.problem, finding) for finding in report]
-    found = getattr(report, "noise", ())
-    noise = {"noise": list(map(_noise, found))} if found else {}
+    noise = {"noise": list(map(_noise, report.noise))} if report.noise else {}
     return {"objectives": findings, "weak": report.weak, "complete": report.complete, **noise}
 
 

@@ -108,4 +108,4 @@ def test_names_stay_text():
 def test_rounding_noise_names_the_others_the_size_and_the_command():
     text = flat(noise("npv_5", "npv_1"), file="forest\x1b.lp")
     assert r"`exactmoo reduce forest\x1b.lp --tolerance 1e-15` drops it" in text
-    assert "npv_5 3.4e-16 7 npv_1" in text
+    assert "npv_5 2.4e-15 3.4e-16 npv_1" in text
