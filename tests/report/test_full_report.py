@@ -113,6 +113,12 @@ def test_a_stopped_check_of_an_infeasible_model_still_has_a_page(written):
     assert "no feasible solution" in text
 
 
+def test_only_a_verified_certificate_has_that_colour(written):
+    for verified, count in ((True, 1), (None, 0)):
+        source = written(triangle(1), verified=verified, seconds=0)
+        assert len(re.findall('class="[^"]* verified"', source)) == count
+
+
 def test_the_weak_question_has_its_own_words(written):
     text = Page(written(triangle(1), {"weak": True}, seconds=0)).text
     assert "B is better than A in every objective" in text

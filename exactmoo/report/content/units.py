@@ -7,6 +7,8 @@ from exactmoo.report.content.blocks import Block, Span, Table, cells, listed, sa
 from exactmoo.report.content.figures import Figure, bound
 from exactmoo.report.content.solutions import goal
 
+# Who asks for 1e-9 does not look for 1e-7%.
+_LEAST_PERCENTAGE = Fraction(1, 100_000)
 _OTHER_SOURCES = {
     "given": "as given",
     "finite range": "the range without the unbounded optima",
@@ -26,12 +28,16 @@ def in_percent(result: Measured) -> bool:
 
 def share(result: Measured, value: Fraction, side: int, limit: Fraction | None = None) -> Figure:
     """An upper (`side` 1) or lower (-1) bound; `limit` is a tolerance that it is read against."""
-    return bound(value, side, in_percent(result), limit)
+    return bound(value, side, _percent(result, value), limit)
 
 
 def asked(result: Measured, value: Fraction) -> Figure:
     """A tolerance or a gap as the user gave it."""
-    return Figure(value, percent=in_percent(result))
+    return Figure(value, percent=_percent(result, value))
+
+
+def _percent(result: Measured, value: Fraction) -> bool:
+    return in_percent(result) and not 0 < value < _LEAST_PERCENTAGE
 
 
 def measure(result: Measured) -> str:

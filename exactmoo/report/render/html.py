@@ -111,7 +111,7 @@ def _words(span: str) -> str:
     if isinstance(span, Code):
         return f"<code>{_inert(shown)}</code>"
     if isinstance(span, Label):
-        return f'<span class="label {shown}">{shown}</span>'
+        return f'<span class="label {shown.replace(" ", "-")}">{shown}</span>'
     if span == "-":
         return "−"
     return shown.replace(" &lt;= ", " ≤ ").replace(" &gt;= ", " ≥ ").replace(" - ", " − ")

@@ -39,6 +39,11 @@ def test_it_says_why_the_work_ended(status, words):
     assert "at least 3.33%" in text
 
 
+def test_a_tiny_share_is_a_plain_number():
+    assert "within 1e-9." in flat(exactmoo.reduce(triangle(3), tolerance="1e-9"))
+    assert "at most 3.34e-13 of each" in flat(replace(THIRDS, upper=Fraction(1, 3 * 10**12)))
+
+
 def test_given_units_are_not_called_ranges():
     given = flat(exactmoo.regret(triangle(3), "f1", units=2))
     assert "at most 1.5 units" in given
