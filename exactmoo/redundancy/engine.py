@@ -11,7 +11,7 @@ from exactmoo.clock import progress
 from exactmoo.lp.strategy import is_dense
 from exactmoo.pareto.benson import Benson
 from exactmoo.pareto.image import centre
-from exactmoo.pareto.improve import improve
+from exactmoo.pareto.improve import Improvement, improve
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.linalg import integral
 from exactmoo.redundancy.branching import Brancher
@@ -33,6 +33,10 @@ _FACETS_A_SPARSE_LP = 30
 # While the front is built, the search gets another round after this much effort for each open
 # question, and later ever more rarely.
 _FACETS_A_ROUND = 500
+# Where LPs are costly, the first trials stop after this many failures in a row. If few succeed,
+# the front gets this many LPs for each objective before the search goes on.
+_FAILURES = 3
+_LPS_AN_OBJECTIVE = 20
 # Branching joins in after this many facets, and then takes about as much time as the front.
 _HEAD_START = 2000
 _FACETS_A_BOUND = 4
@@ -52,6 +56,7 @@ class Engine:
         self._spread = Spreader(oracle, executor)
         self._search = Search(oracle, weak, self._spread)
         self._deciders: list[Decider] = []
+        self._is_sparse = not is_dense(oracle.program.matrix)
         # Set once branching has outrun a front.
         self._branching = False
 
@@ -67,35 +72,69 @@ class Engine:
         for question, (a, b) in open_tasks(questions):
             if a == b or (self.weak and set(a) <= set(b)):
                 question.record(Nesting(a, b), (a, b))
-        if open_tasks(questions):
-            self._begin(questions, union)
+        if not open_tasks(questions):
+            return
+        decider = next((d for d in self._deciders if set(union) <= set(d.image.subset)), None)
+        wanted = not decider and not self._branching
+        middle = None if self.oracle.is_small else self._search.sampler.centre(union)
+        if middle is not None:
+            self._begin(questions, union, middle)
+        benson = None
+        if wanted and middle is not None and self._is_coarse(questions):
+            benson = Benson(self.oracle, union)
+            if self._finishes(benson, _LPS_AN_OBJECTIVE * len(union)):
+                decider = self._decider(benson)
+        self._test_quickly(questions, union, middle is not None, searching=decider is None)
         if before_long_work and open_tasks(questions):
             before_long_work()
-        decider = next((d for d in self._deciders if set(union) <= set(d.image.subset)), None)
-        fruitless, patience = 0, 1 if decider or self._branching else _patience(len(union))
-        while open_tasks(questions) and fruitless < patience:
+        fruitless, patience = 0, _patience(len(union)) if wanted else 1
+        while open_tasks(questions) and fruitless < patience and not (benson and decider):
             fruitless = 0 if self._search.round(questions, union) else fruitless + 1
-        if open_tasks(questions) and not decider and not self._branching:
-            decider = self._build(questions, union)
+        if open_tasks(questions) and wanted and not decider:
+            decider = self._build(questions, benson or Benson(self.oracle, union))
         self._decide(questions, decider)
 
-    def _begin(self, questions: Sequence[Question], union: Subset) -> None:
-        """The quick tests: for the plainest proofs in a small model, else for the fewest LPs."""
-        oracle, search = self.oracle, self._search
-        if not oracle.is_small and (middle := search.sampler.centre(union)):
-            self._try_cones(questions, plain=True)
-            # In a large model most efficient points are witnesses for most objectives.
-            search.at(questions, middle, union)
-            while search.on_facets(questions):
-                pass
-            for question in questions if open_tasks(questions) else ():
+    def _begin(self, questions: Sequence[Question], union: Subset, middle: Improvement) -> None:
+        """The tests with the fewest LPs. In a large model most efficient points are witnesses."""
+        search = self._search
+        self._try_cones(questions, plain=True)
+        search.patience = _FAILURES if self._is_sparse else None
+        search.at(questions, middle, union)
+        while search.on_facets(questions) and not self._is_coarse(questions):
+            pass
+        search.patience = None
+
+    def _is_coarse(self, questions: Sequence[Question]) -> bool:
+        """Whether LPs are costly and witnesses rare, which suggests a front of few vertices."""
+        left = len(open_tasks(questions, [0]))
+        return self._is_sparse and left > _FAILURES and (len(questions) - left) * 2 < left
+
+    def _finishes(self, benson: Benson, lps: int) -> bool:
+        return all(done < lps for done, _ in enumerate(benson.steps()))
+
+    def _decider(self, benson: Benson) -> Decider:
+        self._deciders.append(Decider(benson.finish(), self.weak, self._spread))
+        return self._deciders[-1]
+
+    def _test_quickly(
+        self, questions: Sequence[Question], union: Subset, has_optimum: bool, searching: bool
+    ) -> None:
+        """The cone test, and then each objective's own optimum, the plainest witness."""
+        oracle = self.oracle
+        if not open_tasks(questions):
+            return
+        if has_optimum:
+            for question in questions:
                 for witness in question.witnesses:
                     self.cone.note(integral([*oracle.gains(witness.rival), 1]))
-            self._try_cones(questions)
+            for decider in self._deciders:
+                for generator in decider.image.generators:
+                    self.cone.note(oracle.image_at(generator.basis, tuple(range(oracle.count))))
         # Without efficient points, saying so is the better reason, and the trials below do.
-        elif improve(oracle, oracle.point(oracle.home), union, self.weak).bound:
+        if has_optimum or improve(oracle, oracle.point(oracle.home), union, self.weak).bound:
             self._try_cones(questions)
-        search.near(questions, None)
+        if searching or not has_optimum:
+            self._search.near(questions, None)
 
     def _decide(self, questions: Sequence[Question], decider: Decider | None) -> None:
         """Answer what is open on the front or, without one, by branching."""
@@ -117,13 +156,13 @@ class Engine:
         if lemma := self.cone.prove_equal(question.first, question.second, plain=plain):
             question.record(lemma, *question.pairs)
 
-    def _build(self, questions: Sequence[Question], union: Subset) -> Decider | None:
+    def _build(self, questions: Sequence[Question], benson: Benson) -> Decider | None:
         """The front, unless other tests answer everything first or branching outruns it."""
-        benson, ideals = Benson(self.oracle, union), IdealRace(self.oracle)
+        union, ideals = benson.subset, IdealRace(self.oracle)
         searched, widest, waiting = 0, None, len(open_tasks(questions))
         rival = self._race(open_tasks(questions)[0][1][0], len(union))
         lead = next(rival)
-        lp_effort = 0 if is_dense(self.oracle.program.matrix) else _FACETS_A_SPARSE_LP
+        lp_effort = _FACETS_A_SPARSE_LP if self._is_sparse else 0
         for steps, facet in enumerate(benson.steps(), 1):
             effort = benson.made + steps * lp_effort
             while benson.made > lead:
@@ -147,8 +186,7 @@ class Engine:
                 searched, widest, waiting = effort, None, len(open_tasks(questions))
             if not waiting:
                 return None
-        self._deciders.append(Decider(benson.finish(), self.weak, self._spread))
-        return self._deciders[-1]
+        return self._decider(benson)
 
     def _race(self, subset: Subset, objectives: int) -> Iterator[int]:
         """Grow a tree. Before each case, yield how many facets the front gets to make first."""

@@ -37,7 +37,9 @@ class Run:
         """Do the work and return the result, or after Ctrl-C raise `Interrupted` with it."""
         try:
             with clock.limit(time_limit):
-                self.oracle = Oracle(self.problem, warm_start, tuple(range(len(self.problem.objectives))))
+                self.oracle = Oracle(
+                    self.problem, warm_start, tuple(range(len(self.problem.objectives)))
+                )
                 work(Engine(self.oracle, self.weak, executor))
             self.complete = True
         except TimeLimitError:

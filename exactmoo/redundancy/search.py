@@ -24,6 +24,8 @@ class Search:
         self.weak, self._spread = weak, spread
         self.sampler = Sampler(oracle)
         self._rounds = 0
+        # While set, trials stop after this many have failed in a row.
+        self.patience: int | None = None
 
     def at(self, questions: Sequence[Question], point: Improvement, subset: Subset) -> bool:
         """Try one point that is efficient under `subset`."""
@@ -66,11 +68,14 @@ class Search:
     def _try(
         self, tasks: list[Task], test: Callable[[Oracle, Job], Lemma | None], jobs: list[Job]
     ) -> bool:
-        settled = False
+        settled, failures = False, 0
         progress("looking for witnesses")
         for (question, pair), lemma in zip(tasks, self._spread(test, jobs), strict=True):
+            failures = 0 if lemma else failures + 1
             if lemma:
                 question.record(lemma, pair)
                 settled = True
                 progress("looking for witnesses")
+            elif failures == self.patience:
+                break
         return settled

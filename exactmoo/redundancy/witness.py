@@ -6,6 +6,7 @@ Samples only ever suggest the point, and two LPs prove it.
 from dataclasses import dataclass, replace
 
 from exactmoo.certificates.lemmas import Emptiness, Separation
+from exactmoo.lp.basis import Basis
 from exactmoo.lp.program import Sparse
 from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, worsen
@@ -64,8 +65,19 @@ def aimed(oracle: Oracle, job: tuple[Aim, Trial]) -> Separation | Emptiness | No
         found = improve(oracle, average(points), trial.first, trial.weak, basis)
     else:
         # Floors that bind only add to the weights, which are positive.
-        found = Improvement(oracle.point(basis), False, basis, oracle.bound(outcome))
+        bound = oracle.bound(outcome)
+        found = Improvement(oracle.point(basis), False, basis, bound)
+        if _dominates(oracle, aim.start, basis, trial) and not oracle.is_small:
+            rival = oracle.point(aim.start)
+            return Separation(trial.first, trial.second, found.point, bound, rival, None)
     return attempt(oracle, replace(trial, pushed=found))
+
+
+def _dominates(oracle: Oracle, rival: Basis, basis: Basis, trial: Trial) -> bool:
+    *theirs, their_scale = oracle.image_at(rival, trial.second)
+    *ours, our_scale = oracle.image_at(basis, trial.second)
+    leads = [a * our_scale - b * their_scale for a, b in zip(theirs, ours, strict=True)]
+    return min(leads) > 0 if trial.weak else min(leads) >= 0 and max(leads) > 0
 
 
 def separation(
