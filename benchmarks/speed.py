@@ -2,8 +2,8 @@
 
     EXACTMOO_INSTANCES=FOLDER python benchmarks/speed.py [--runs N] [GROUP ...]
 
-Needs the extra `bench` and QSopt_ex's command `esolver`. Without a group, all but `large` and
-`growth` run. The exit status is 1 if answers disagree or a target is missed.
+Needs the extra `bench`, QSopt_ex's command `esolver` and GLPK's `glpsol`. Without a group, all but
+`large` and `growth` run. The exit status is 1 if answers disagree or a target is missed.
 """
 
 import argparse
@@ -19,12 +19,35 @@ from pathlib import Path
 from statistics import median
 
 WORKLOADS = Path(__file__).with_name("workloads.py")
-MEMORY_MB = 500
 # How long a peer that will be stopped may run on after the target is met.
 PATIENCE_SECONDS = 10
 TEN = ["10-12-844-a", "10-12-857-a", "10-12-853-a"]
 DENSE = ["dense-3-50-50", "dense-4-30-30", "dense-5-20-20", "dense-6-15-15", "ex10"]
 WIDE = ["22-42-221-a", "22-8-25-a", "27-48-174-a"]
+NETLIB = [
+    "adlittle",
+    "bandm",
+    "bnl1",
+    "czprob",
+    "degen2",
+    "e226",
+    "ganges",
+    "israel",
+    "sc205",
+    "scagr25",
+    "sctap2",
+    "ship04s",
+    "sierra",
+    "stocfor2",
+    "25fv47",
+    "80bau3b",
+]
+# Rows that add up the times of several models. A peer that takes one objective gets the LP.
+TOTALS = {
+    "16 Netlib LPs": [f"{name}.mps" for name in NETLIB],
+    "14 Netlib LPs": [f"{name}.mps" for name in NETLIB[:-2]],
+    "16 Netlib models": [f"{name}.json" for name in NETLIB],
+}
 COMMANDS = {
     "command": [Path(sys.executable).with_name("exactmoo"), "check", "example:paper-2"],
     "import sympy": [sys.executable, "-c", "import sympy"],
@@ -33,26 +56,41 @@ COMMANDS = {
 
 @dataclass(frozen=True)
 class Row:
-    """Our work against a peer's. With `stop`, the peer is ended once the target is met."""
+    """Our work against a peer's. With `stop`, the peer is ended once the target is met.
+
+    `check 10` is `check` with that time limit, within which it must decide everything unless the
+    row is a mere `trial`.
+    """
 
     work: str
     model: str
     peer: str | None = None
     target: float | None = None
     stop: bool = False
+    megabytes: int = 500
+    trial: bool = False
 
 
 GROUPS = {
     "front": [Row("front", m, "bensolve", 1) for m in TEN]
-    + [Row("front", m, "bensolve", 4) for m in DENSE],
+    + [Row("front", m, "bensolve", 2) for m in DENSE],
     "check": [Row("check", m, "bensolve", 3) for m in TEN]
     + [Row("check", m, "bensolve", 0.05, stop=True) for m in WIDE],
     "verify": [Row("verify", m, "check", 2) for m in TEN[:2]],
     "lp": [Row("solve", f"dense-1-{k}-{k}", "cdd", 0.5, stop=k > 100) for k in (100, 200)]
-    + [Row("solve_highs", "dense-1-200-200", "qsopt", 3)],
+    + [Row("solve highs", "dense-1-200-200", "qsopt", 3)],
+    "netlib": [
+        Row("solve", "16 Netlib LPs", "qsopt", 1),
+        Row("check 120", "16 Netlib models", "qsopt", 25),
+    ],
+    "no-floats": [Row("solve none", "14 Netlib LPs", "glpsol", 3)],
+    "applied": [Row("check", m, "highs", 5, megabytes=2000) for m in ("energy-876", "radiotherapy")]
+    + [Row("check 10", m) for m in ("forest-7", "diet-14", "ecoli-core")],
+    "limits": [Row("check 60", m) for m in ("27-28-218-a", "10-12-1956-a", "10-707-8891-a")],
     "start": [Row("command", "paper-2", "import sympy", 0.6)],
-    "large": [Row("check", "22-43-213-c")]
-    + [Row("check_highs", m) for m in ("10-338-3725-a", "10-707-8891-a")],
+    "large": [Row("check", "energy-8760", "highs", 5, megabytes=2000)]
+    + [Row("check 600", m) for m in ("22-43-213-c", "10-338-3725-a")]
+    + [Row("check 600", m, trial=True) for m in ("ecoli-iJO1366", "23-28-218-a", "10-362-3897-a")],
     "growth": [
         Row(work, f"dense-{size}", "bensolve" if work == "front" else None)
         for size in (
@@ -124,54 +162,75 @@ def against_bensolve(ours, theirs):
     return bool(agree), f"{len(ours)} vertices" + f", Bensolve lacks {lacking}" * bool(lacking)
 
 
-def agrees(row, ours, theirs):
+def agrees(row, model, ours, theirs):
     """Whether our answer is the peer's, or where it gives none, the published one."""
     if row.work == "verify":
         return ours == theirs["certified"]
     if not row.work.startswith("check"):
-        # An LP's value has passed the checker, so it stands when the peer was stopped.
+        # An LP's value has passed the checker, so it stands when the peer has none.
         return theirs in (ours, None)
-    if row.model.startswith("dense"):
-        return ours["certified"] == int(row.model.split("-")[1])
     path = Path(os.environ["EXACTMOO_INSTANCES"], "entropy", "expected.json")
-    known = json.loads(path.read_text()).get(row.model)
-    if known is None:
-        return ours["certified"] > 0
-    return set(ours["nonessential"]) - set(known["not_known"]) == set(known["nonessential"])
+    known = json.loads(path.read_text()).get(model)
+    if known is None or ours["certified"] < ours["objectives"]:
+        return True
+    found = {int(name[1:]) for name in ours["nonessential"]}
+    return found - set(known["not_known"]) == set(known["nonessential"])
+
+
+def run_all(work, row, limit=None):
+    """One run on each of the row's models, as a total with a list of answers."""
+    models = TOTALS.get(row.model, [row.model])
+    if work == "qsopt":
+        models = [model.replace(".json", ".mps") for model in models]
+    runs = [run(work, model, limit) for model in models]
+    peaks = [r.answer["megabytes"] if work.startswith("check") else r.megabytes for r in runs]
+    return Run(sum(r.seconds for r in runs), max(peaks), [r.answer for r in runs])
+
+
+def judge(row, ours, theirs):
+    """Whether the answers pass, and what to say of them."""
+    own, other = ours[0].answer, theirs[0].answer if theirs else [None]
+    if row.work == "front":
+        # A child's peak memory starts from its parent's, so numpy stays out of this process.
+        with ProcessPoolExecutor(1) as aside:
+            passes, remark = aside.submit(against_bensolve, own[0], other[0]).result()
+        return passes, [remark] + ["DISAGREE"] * (not passes)
+    answers = zip(TOTALS.get(row.model, [row.model]), own, other, strict=True)
+    if not all(agrees(row, *each) for each in answers):
+        return False, ["DISAGREE"]
+    if not row.work.startswith("check"):
+        return True, ["same"]
+    certified = min(sum(answer["certified"] for answer in r.answer) for r in ours)
+    objectives = sum(answer["objectives"] for answer in own)
+    checking = median(sum(answer["checking"] for answer in r.answer) / r.seconds for r in ours)
+    notes = [f"{certified} of {objectives} certified, checked in {checking:.2g} of the time"]
+    passes = certified == objectives or row.trial
+    return passes, notes + ["UNDECIDED"] * (not passes)
 
 
 def measure(row, runs):
     """Print the row, and say whether it passes. Runs alternate, so that load hits both alike."""
     ours, theirs = [], []
     for _ in range(runs):
-        ours.append(run(row.work, row.model))
+        ours.append(run_all(row.work, row))
         if row.peer and not row.stop:
-            theirs.append(run(row.peer, row.model))
+            theirs.append(run_all(row.peer, row))
     own, memory = median(r.seconds for r in ours), max(r.megabytes for r in ours)
     if row.stop:
-        theirs.append(run(row.peer, row.model, own / row.target + PATIENCE_SECONDS))
-    answers = ours[0].answer, theirs[0].answer if theirs else None
-    if row.work == "front":
-        # A child's peak memory starts from its parent's, so numpy stays out of this process.
-        with ProcessPoolExecutor(1) as aside:
-            passes, remark = aside.submit(against_bensolve, *answers).result()
-    else:
-        passes, remark = agrees(row, *answers), ""
-    if row.work.startswith("check"):
-        remark = f"{answers[0]['certified']} verdicts certified"
+        theirs.append(run_all(row.peer, row, own / row.target + PATIENCE_SECONDS))
+    passes, notes = judge(row, ours, theirs)
     cells = [row.work, row.model, f"{own:.3g}"]
     if theirs:
         peer = median(r.seconds for r in theirs)
-        over, under = (">", "<") if theirs[0].answer is None else ("", "")
+        over, under = (">", "<") if row.stop and theirs[0].answer == [None] else ("", "")
         cells += [row.peer, f"{over}{peer:.3g}", f"{under}{own / peer:.2g}", f"{row.target or ''}"]
         cells.append(f"{memory:.0f} / {max(r.megabytes for r in theirs):.0f}")
     else:
         cells += ["", "", "", "", f"{memory:.0f}"]
-    notes = [remark] * bool(remark) + ["DISAGREE"] * (not passes)
-    if row.target and (own / peer > row.target or memory >= MEMORY_MB):
+    if row.target and (own / peer > row.target or memory >= row.megabytes):
         passes = False
         notes.append("TARGET MISSED")
-    print("|", " | ".join([*cells, "; ".join(notes) or "same"]), "|", flush=True)
+    print("|", " | ".join([*cells, "; ".join(notes)]), "|", flush=True)
     return passes
 
 

@@ -2,20 +2,33 @@
 
     python benchmarks/workloads.py WORK MODEL RESULT_FILE
 
+WORK is a function below, perhaps with its argument after a space.
 The clock covers the work alone: imports, reading the model and converting it come first.
 """
 
+import gzip
 import json
 import os
+import resource
 import subprocess
 import sys
 import tempfile
 import time
 from fractions import Fraction
+from itertools import accumulate
 from pathlib import Path
 
 import exactmoo
 from exactmoo.families import generate
+
+# glpsol can stall. It counts as done after this long, which can only favour it.
+GLPSOL_SECONDS = 30
+_PROCESSES = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+
+
+def path_of(name):
+    found = Path(os.environ["EXACTMOO_INSTANCES"]).glob(f"*/{name}.*")
+    return next(path for path in found if path.suffix != ".res")
 
 
 def load(name):
@@ -23,8 +36,18 @@ def load(name):
     if name.startswith("dense"):
         objectives, rows, variables = map(int, name.split("-")[1:])
         return generate("dense", objectives=objectives, rows=rows, variables=variables)
-    folder = "bensolve" if name.startswith("ex") else "entropy"
-    return exactmoo.read(Path(os.environ["EXACTMOO_INSTANCES"]) / folder / f"{name}.vlp")
+    return exactmoo.read(path_of(name))
+
+
+def import_for(problem, warm_start="auto"):
+    """Load what the work will need, and HiGHS only if it may: it would count in the memory."""
+    import exactmoo.pareto.front
+    import exactmoo.pareto.solve
+    import exactmoo.redundancy.check
+
+    nonzeros = sum(len(c.terms) for c in problem.constraints)
+    if warm_start == "highs" or (warm_start and nonzeros > 500):
+        import exactmoo.lp.guessing  # noqa: F401
 
 
 def timed(work):
@@ -37,26 +60,35 @@ def dense_rows(problem, rows):
     return [[terms.get(j, 0) for j in range(len(problem.variables))] for terms in map(dict, rows)]
 
 
+def ends(parts, side, none):
+    return [none if (end := getattr(p, side)) is None else float(end) for p in parts]
+
+
 def front(problem):
+    import_for(problem)
     seconds, result = timed(lambda: exactmoo.front(problem))
     return seconds, (problem.objectives[0].sign, [list(map(float, v)) for v in result.vertices])
 
 
-def decided(problem, **options):
-    report = exactmoo.check(problem, **options)
+def decided(problem, time_limit=None):
+    report = exactmoo.check(problem, time_limit=time_limit)
     return report, report.certificate
 
 
-def check(problem, **options):
-    seconds, (report, certificate) = timed(lambda: decided(problem, **options))
+def check(problem, time_limit=None):
+    import_for(problem)
+    limit = time_limit and float(time_limit)
+    seconds, (report, certificate) = timed(lambda: decided(problem, limit))
+    # The peak so far leaves out the checker, which is timed for itself.
+    megabytes = sum(resource.getrusage(who).ru_maxrss for who in _PROCESSES) / 1024
+    checking, statements = timed(lambda: exactmoo.verify(certificate, problem))
     return seconds, {
-        "certified": len(exactmoo.verify(certificate, problem)),
-        "nonessential": [int(name[1:]) for name in report.nonessential],
+        "certified": len(statements),
+        "objectives": len(problem.objectives),
+        "nonessential": report.nonessential,
+        "megabytes": megabytes,
+        "checking": checking,
     }
-
-
-def check_highs(problem):
-    return check(problem, time_limit=600, warm_start="highs")
 
 
 def verify(problem):
@@ -65,24 +97,17 @@ def verify(problem):
     return seconds, len(statements)
 
 
-def solve(problem, **options):
-    seconds, result = timed(lambda: exactmoo.solve(problem, **options))
+def solve(problem, warm_start="auto"):
+    warm_start = None if warm_start == "none" else warm_start
+    import_for(problem, warm_start)
+    seconds, result = timed(lambda: exactmoo.solve(problem, warm_start=warm_start))
     exactmoo.verify(result.certificate, problem)
     return seconds, str(result.value)
-
-
-def solve_highs(problem):
-    import highspy  # noqa: F401
-
-    return solve(problem, warm_start="highs")
 
 
 def bensolve(problem):
     import benpy
     import numpy
-
-    def ends(parts, side, none):
-        return [none if (end := getattr(p, side)) is None else float(end) for p in parts]
 
     def matrix(parts):
         return numpy.array(dense_rows(problem, [part.terms for part in parts]), dtype=float)
@@ -130,19 +155,68 @@ def cdd(problem):
     return seconds, str(program.obj_value)
 
 
+def model_file(problem, folder):
+    """The model for a command: a Netlib LP as it was published, any other as an LP file."""
+    if not sys.argv[2].endswith(".mps"):
+        exactmoo.write(problem, path := Path(folder, "model.lp"))
+    else:
+        path = Path(folder, "model.mps")
+        path.write_bytes(gzip.decompress(path_of(sys.argv[2]).read_bytes()))
+    return path
+
+
 def qsopt(problem):
     """QSopt_ex is a command, so its time includes its start and reading the model."""
     with tempfile.TemporaryDirectory() as folder:
-        model, answer = Path(folder, "model.lp"), Path(folder, "model.sol")
-        exactmoo.write(problem, model)
-        command = ["esolver", "-L", "-O", answer, model]
+        model, answer = model_file(problem, folder), Path(folder, "model.sol")
+        command = ["esolver", *["-L"] * (model.suffix == ".lp"), "-O", answer, model]
         seconds, _ = timed(lambda: subprocess.run(command, check=True, capture_output=True))
         line = next(line for line in answer.read_text().splitlines() if "Value" in line)
-    return seconds, str(Fraction(line.split("=")[1].strip()))
+    # It leaves out the objective's constant.
+    return seconds, str(Fraction(line.split("=")[1].strip()) + problem.objectives[0].constant)
 
 
-WORK = [front, check, check_highs, verify, solve, solve_highs, bensolve, cdd, qsopt]
+def glpsol(problem):
+    """GLPK's exact simplex from the basis of the rows. It prints its optimum as a float."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["glpsol", "--exact", "--std", "--mps", model_file(problem, folder)]
+        options = {"check": True, "capture_output": True, "timeout": GLPSOL_SECONDS}
+        try:
+            return timed(lambda: subprocess.run(command, **options))[0], None
+        except subprocess.TimeoutExpired:
+            return GLPSOL_SECONDS, None
+
+
+def highs(problem):
+    """Each objective once from cold, with HiGHS's own defaults."""
+    import highspy
+    import numpy
+
+    program, total = highspy.HighsLp(), 0
+    variables, rows = problem.variables, problem.constraints
+    program.num_col_, program.num_row_ = len(variables), len(rows)
+    program.col_lower_ = ends(variables, "lower", -numpy.inf)
+    program.col_upper_ = ends(variables, "upper", numpy.inf)
+    program.row_lower_ = ends(rows, "lower", -numpy.inf)
+    program.row_upper_ = ends(rows, "upper", numpy.inf)
+    matrix = program.a_matrix_
+    matrix.format_ = highspy.MatrixFormat.kRowwise
+    matrix.start_ = [0, *accumulate(len(row.terms) for row in rows)]
+    matrix.index_ = [j for row in rows for j, _ in row.terms]
+    matrix.value_ = [float(a) for row in rows for _, a in row.terms]
+    for objective in problem.objectives:
+        (costs,) = dense_rows(problem, [objective.terms])
+        program.col_cost_ = [-objective.sign * float(a) for a in costs]
+        solver = highspy.Highs()
+        solver.setOptionValue("output_flag", False)
+        solver.passModel(program)
+        total += timed(solver.run)[0]
+    return total, None
+
+
+WORK = [front, check, verify, solve, bensolve, cdd, qsopt, glpsol, highs]
 
 if __name__ == "__main__":
-    work = {function.__name__: function for function in WORK}[sys.argv[1]]
-    Path(sys.argv[3]).write_text(json.dumps(work(load(sys.argv[2]))))
+    name, *arguments = sys.argv[1].split()
+    work = {function.__name__: function for function in WORK}[name]
+    Path(sys.argv[3]).write_text(json.dumps(work(load(sys.argv[2]), *arguments)))

@@ -5,8 +5,9 @@ substitution). A combination of vectors is then one multiplication a vector, don
 """
 
 import struct
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
+from itertools import chain, compress, count
 from operator import mul
 from typing import Any
 
@@ -19,6 +20,11 @@ _NATIVE_FIELDS = {32: "i", 64: "q"}
 _FLINT_BITS = 4096
 # Packing pays when at least one entry in this many is nonzero.
 _PACKED_DENSITY = 48
+# To read one field costs as much as to unpack this many.
+_SINGLY = 8
+_TOP_BIT = bytes(byte >> 7 for byte in range(256))
+# An estimate keeps at least this many bits of the factors beyond the length of the entries.
+_ESTIMATE_BITS = 24
 
 
 class _Packing(dict[int, Any]):
@@ -32,6 +38,7 @@ class _Packing(dict[int, Any]):
         self.number: Any = fmpz if length * width > _FLINT_BITS else int
         field = (1 << width - 1).to_bytes(width // 8, "little")
         self.signs = self.number(int.from_bytes(field * length, "little"))
+        self.offsets: dict[int, Any] = {}
         code = _NATIVE_FIELDS.get(width)
         self.layout = struct.Struct(f"<{length}{code}" if code else f"{width // 8}s" * length)
 
@@ -54,6 +61,23 @@ class _Packing(dict[int, Any]):
         fields = reversed(self.layout.unpack(int(lifted).to_bytes(self.size)))
         half = 1 << self.width - 1
         return [field - half for field in map(int.from_bytes, fields)]
+
+    def above(self, total: Any, floor: int, also: Collection[int]) -> dict[int, int]:
+        """The entries that exceed `floor`, and those at the places `also`."""
+        # With this offset, a field's top bit says whether it is wanted.
+        step, offset = self.width // 8, (1 << self.width - 1) - floor - 1
+        if floor not in self.offsets:
+            self.offsets[floor] = (self.signs >> self.width - 1) * offset
+        fields = int(total + self.offsets[floor]).to_bytes(self.size, "little")
+        marks = fields[step - 1 :: step].translate(_TOP_BIT)
+        if _SINGLY * (marks.count(1) + len(also)) > len(marks):
+            entries = self.unpack(total)
+            return {j: entries[j] for j in chain(compress(count(), marks), also)}
+        places, j = list(also), -1
+        while (j := marks.find(1, j + 1)) >= 0:
+            places.append(j)
+        read = int.from_bytes
+        return {j: read(fields[j * step : (j + 1) * step], "little") - offset for j in places}
 
 
 class Combiner:
@@ -98,12 +122,39 @@ class Combiner:
                     for j, a in self._vectors[index].items():
                         total[j] += factor * a
             return total
-        # No entry of the sum exceeds this bound, so none overflows its field.
-        bound = 2 * max(max(factors), -min(factors), 1) * self._growth
+        packing = self._packing(factors)
+        return packing.unpack(sum(map(mul, map(packing.__getitem__, indices), factors)))
+
+    def above(
+        self, indices: Sequence[int], factors: Sequence[int], floor: int, also: Collection[int]
+    ) -> dict[int, int]:
+        """The entries of that sum which exceed `floor`, and those at the places `also`.
+
+        `floor` is 0 or `-error`.
+        """
+        if self._sparse or not factors:
+            total = enumerate(self.combine(indices, factors))
+            return {j: entry for j, entry in total if entry > floor or j in also}
+        packing = self._packing(factors)
+        return packing.above(sum(map(mul, map(packing.__getitem__, indices), factors)), floor, also)
+
+    @cached_property
+    def error(self) -> int:
+        """More than any entry of a sum can change when each factor changes by at most one."""
+        return 2 * self._growth + 1
+
+    @cached_property
+    def precision(self) -> int:
+        """The bits of the factors that are worth keeping for an estimate: they fill its fields."""
+        entry = self.error.bit_length()
+        return (2 * entry + _ESTIMATE_BITS) // 64 * 64 + 64 - entry - 2
+
+    def _packing(self, factors: Sequence[int]) -> _Packing:
+        # No entry of the sum exceeds this bound, even with `error` added, so none overflows.
+        bound = (max(max(factors), -min(factors)) + 1) * self.error
         width = (bound.bit_length() // 32 + 1) * 32
         if width > 256:
             width = 1 << width.bit_length()
-        packing = self._packings.get(width)
-        if packing is None:
-            packing = self._packings[width] = _Packing(self._vectors, self._length, width)
-        return packing.unpack(sum(map(mul, map(packing.__getitem__, indices), factors)))
+        if width not in self._packings:
+            self._packings[width] = _Packing(self._vectors, self._length, width)
+        return self._packings[width]

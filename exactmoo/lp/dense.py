@@ -19,6 +19,8 @@ from exactmoo.lp.matrix import Bounds, Matrix
 from exactmoo.lp.numbers import Sparse, ratio
 
 _SPARE_SLOTS = 2
+# Prices in doubt are worked out singly, up to this many and one for every so many columns.
+_FEW_DOUBTS = 8
 
 
 @dataclass(slots=True, eq=False)
@@ -80,7 +82,7 @@ class DenseKernel(Kernel):
         self.raised = set(start.raised)
         # The start, for as long as nothing has changed.
         self._start: DenseBasis | None = None
-        self._gains: list[int] | None = None
+        self._gains: dict[int, int] | None = None
         if isinstance(start, DenseBasis):
             self.columns, self.rows = start.columns[:], start.rows[:]
             self.adjugate, self.det, self.values = start.adjugate, start.det, start.values
@@ -178,31 +180,55 @@ class DenseKernel(Kernel):
 
     def improvement(self, first: bool) -> tuple[int, int] | None:
         """A nonbasic variable whose move improves the objective, which must weigh only rows."""
-        gains = self._gains = self._gains or self._price()
-        best = max(gains, default=0)
-        if best <= 0:
+        if self._gains is None:
+            self._gains = self._price()
+        gains = self._gains
+        if not gains:
             return None
-        v = next(v for v, gain in enumerate(gains) if gain > 0) if first else gains.index(best)
+        v = min(gains) if first else max(gains, key=gains.__getitem__)
         return v, -1 if v in self.raised or v in self._sinking else 1
 
-    def _price(self) -> list[int]:
-        """A positive multiple of what each variable gains by leaving the bound where it rests."""
+    def _price(self) -> dict[int, int]:
+        """Each variable that gains by leaving the bound where it rests, and about how much."""
         matrix, bounds, det = self.matrix, self.bounds, self.det
         pricing, unit = matrix.pricing
         duals = self._duals = self._solve_transposed(self._costs)
         factors = [det * w for w in self._weights.values()] + [-y for y in duals]
-        gains = pricing.combine([*self._weights, *self.rows], factors)
-        gains += matrix.zeros
+        cut = max(0, max(map(int.bit_length, factors), default=0) - pricing.precision)
+        gains = self._column_prices(factors, cut)
         for i, y in zip(self.rows, duals, strict=True):
             if y:
-                gains[matrix.width + i] = y * unit
-        for v in bounds.fixed:
-            gains[v] = 0
+                gains[matrix.width + i] = (y >> cut or 1) * unit
         # The free variables that gain by falling.
-        self._sinking = {v for v in bounds.free if gains[v] < 0}
+        self._sinking = {v for v in bounds.free if gains.get(v, 0) < 0}
         for v in chain(self.raised, self._sinking):
-            gains[v] = -gains[v]
-        return gains
+            if v in gains:
+                gains[v] = -gains[v]
+        return {v: gain for v, gain in gains.items() if gain > 0 and v not in bounds.fixed}
+
+    def _column_prices(self, factors: list[int], cut: int) -> dict[int, int]:
+        """The reduced costs that are positive, and those of columns that may fall.
+
+        They come from factors without their last `cut` bits. That gives the right sign wherever
+        the result exceeds the error that this can make, and the others are worked out in full.
+        """
+        matrix, pricing = self.matrix, self.matrix.pricing[0]
+        indices = [*self._weights, *self.rows]
+        falling = {v for v in chain(self.raised, self.bounds.free) if v < matrix.width}
+        if not cut:
+            return pricing.above(indices, factors, 0, falling)
+        error = pricing.error
+        prices = pricing.above(indices, [f >> cut for f in factors], -error, falling)
+        for j in self.columns:
+            prices.pop(j, None)
+        doubtful = [j for j, price in prices.items() if abs(price) < error]
+        if len(doubtful) > _FEW_DOUBTS + matrix.width // _FEW_DOUBTS:
+            exact = self._column_prices(factors, 0)
+            return {j: price >> cut or 1 for j, price in exact.items() if price}
+        for j in doubtful:
+            price = sum(map(mul, factors, map(matrix.columns[j].get, indices, repeat(0))))
+            prices[j] = (price > 0) - (price < 0)
+        return prices
 
     def violation(self, first: bool) -> tuple[int, int] | None:
         """A basic variable outside its bounds, with the direction that leads back."""
@@ -259,7 +285,7 @@ class DenseKernel(Kernel):
         self._start = None
         # The basis is the same, and so is every reduced cost.
         if self._gains:
-            self._gains[v] = -self._gains[v]
+            self._gains.pop(v, None)
 
     def pivot(self, move: Move, position: int, to_upper: bool) -> None:
         """Move until the variable at `position` meets a bound, and exchange the two."""
@@ -305,11 +331,11 @@ class DenseKernel(Kernel):
         matrix = self.matrix
         height, det, size = matrix.height, self.det, len(self.columns)
         if position < height:
-            row = matrix.rows[position]
-            across = self._solve_transposed([row.get(j, 0) for j in self.columns])
+            picked = list(map(matrix.rows[position].get, self.columns, repeat(0)))
         else:
-            across = self._solve_transposed([int(r == position - height) for r in range(size)])
+            picked = [int(r == position - height) for r in range(size)]
             self.columns[position - height] = -1
+        across: Any = fmpz_mat(1, size, picked) * self.adjugate
         down = rates[height:]
         # The two corrections by `det` make the one rank-one update also write the row of an
         # entering column and the column of a newly tight row, into slots that hold zeros.
@@ -324,9 +350,9 @@ class DenseKernel(Kernel):
         if position < height:
             slot = self.rows.index(-1)
             self.rows[slot] = position
-            across[slot] -= det
+            across[0, slot] -= det
         pivot = rates[position]
-        update = fmpz_mat(size, 1, down) * fmpz_mat(1, size, across)
+        update = fmpz_mat(size, 1, down) * across
         scaled = self.adjugate * abs(pivot)
         self.adjugate = (scaled - update if pivot > 0 else scaled + update) / det
         self.det = abs(pivot)

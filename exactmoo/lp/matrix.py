@@ -30,7 +30,6 @@ class Matrix:
         self.width = width
         self.nonzeros = sum(map(len, rows))
         self.activities = list(range(width, width + self.height))
-        self.zeros = [0] * self.height
         # The extra, empty column answers for index -1, which marks an unused slot of a basis.
         self.columns: list[dict[int, int]] = [{} for _ in range(width + 1)]
         for i, row in enumerate(rows):

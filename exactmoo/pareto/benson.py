@@ -19,6 +19,7 @@ from exactmoo.polyhedra.hull import Hull, Vector, dot
 
 # The binary places to which weights are compared when facets are put in order.
 _PLACES = 20
+_WORD = 64
 
 
 class Benson:
@@ -42,20 +43,22 @@ class Benson:
         self._queue(range(size), start)
 
     def _queue(self, facets: Iterable[int], start: Basis) -> None:
-        """Facets wait in the lexicographic order of their weights, scaled to one total.
+        """Facets with long normals go first, and then weights decide in lexicographic order.
 
-        So the front is swept from one side, and little of the hull is provisional at any time.
-        In ten dimensions other orders make hulls several times as large.
+        A facet of `P` is about as long as one basis's determinant, so a longer one will not last,
+        and is better broken before others are built on it. The rest are swept from one side, which
+        keeps little of the hull provisional at any time.
         """
         normals, units = self._hull.normals, self._units
         for facet in facets:
             normal = normals[facet]
             weights = [*map(mul, normal, units)]
-            total, rank = sum(weights) or 1, 0
+            total = sum(weights) or 1
+            rank = total.bit_length() // _WORD
             for weight in weights:
                 rank = (rank << _PLACES + 1) + (weight << _PLACES) // total
             self.made += 1
-            heappush(self._open, (rank, self.made, facet, normal, start))
+            heappush(self._open, (-rank, self.made, facet, normal, start))
 
     def steps(self) -> Iterator[int | None]:
         """Solve one LP a step, until the hull is `P`. Yields the facet it confirms, if any."""

@@ -44,23 +44,27 @@ class Sampler:
         self._drawn = self._aimed = 0
         self._optima: dict[Subset, list[Basis]] = {}
         self._gains: dict[Basis, list[Fraction]] = {}
+        self._lows: list[Fraction] = []
+        self._highs: list[Fraction] = []
+        # The binary logarithm of each gain's spread, or a guess from its coefficients.
+        self._spreads = oracle.sizes
 
     def _below(self, limit: int) -> int:
         # Unlike `randrange`, `getrandbits` gives the same numbers in every Python version.
         return self._random.getrandbits(32) % limit
 
-    def _spreads(self) -> list[int]:
-        """The binary logarithm of each gain's spread, or a guess from its coefficients."""
-        sizes = self.oracle.sizes
-        columns = zip(*self._gains.values(), strict=True)
-        seen = {i: exponent(d) for i, own in enumerate(columns) if (d := max(own) - min(own))}
-        shifts = sorted(spread - sizes[i] for i, spread in seen.items()) or [0]
-        return [seen.get(i, size + shifts[len(shifts) // 2]) for i, size in enumerate(sizes)]
-
     def _weights(self, shares: dict[int, int]) -> list[int]:
         """Weights under which each objective's spread counts in proportion to its share."""
-        spreads = self._spreads()
-        return [shares.get(i, 0) << max(spreads) - spread for i, spread in enumerate(spreads)]
+        widest = max(self._spreads)
+        return [shares.get(i, 0) << widest - spread for i, spread in enumerate(self._spreads)]
+
+    def _measure(self, gains: list[Fraction]) -> None:
+        self._lows = list(map(min, self._lows or gains, gains))
+        self._highs = list(map(max, self._highs or gains, gains))
+        sizes, ends = self.oracle.sizes, zip(self._lows, self._highs, strict=True)
+        seen = {i: exponent(high - low) for i, (low, high) in enumerate(ends) if high != low}
+        shifts = sorted(spread - sizes[i] for i, spread in seen.items()) or [0]
+        self._spreads = [seen.get(i, s + shifts[len(shifts) // 2]) for i, s in enumerate(sizes)]
 
     def _signed(self, subset: Subset) -> dict[int, int]:
         return {i: (1 + self._below(8)) ** 3 * (-1) ** self._below(2) for i in subset}
@@ -69,6 +73,7 @@ class Sampler:
         if basis not in self._gains:
             *gains, denominator = self.oracle.image_at(basis, tuple(range(self.oracle.count)))
             self._gains[basis] = [Fraction(gain, denominator) for gain in gains]
+            self._measure(self._gains[basis])
         self._optima.setdefault(subset, []).append(basis)
         self._basis = basis
         return basis
@@ -105,7 +110,7 @@ class Sampler:
         """
         start = self._draw(subset, _POWERS[self._aimed % len(_POWERS)])
         self._aimed += 1
-        spreads, gains, aims = self._spreads(), self._gains[start], []
+        spreads, gains, aims = self._spreads, self._gains[start], []
         for favoured in favourites:
             depth, floors = 4 + self._below(8), {}
             for i in subset:
