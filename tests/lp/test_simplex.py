@@ -155,3 +155,32 @@ def test_packed_combinations_are_exact_at_every_width(bits, length, filled):
         terms = list(zip(factors[:3], indices, strict=False))
         expected = [sum(f * vectors[k].get(j, 0) for f, k in terms) for j in range(length)]
         assert Combiner(vectors, length).combine(indices, factors) == expected
+
+
+@pytest.mark.parametrize("bits", [3, 30, 62, 200])
+@pytest.mark.parametrize(("length", "share"), [(5, 0.5), (300, 0.5), (300, 0.01)])
+def test_entries_above_a_floor_are_picked_exactly(bits, length, share):
+    rng = random.Random(bits)
+    vectors = [{j: 3 if rng.random() < share else -3 for j in range(length)}, {0: 1, 3: 3, 4: 2}]
+    combiner = Combiner(vectors, length)
+    for factors in ([2**bits - 1, 2**bits - 1], [1, 0], [2**bits, 2**bits - 7]):
+        total = [
+            sum(f * v.get(j, 0) for f, v in zip(factors, vectors, strict=True))
+            for j in range(length)
+        ]
+        for floor in (0, -combiner.error):
+            expected = {j: a for j, a in enumerate(total) if a > floor or j == 2}
+            assert combiner.above([0, 1], factors, floor, {2}) == expected
+
+
+@pytest.mark.parametrize("ties", [2, 40])
+def test_prices_that_differ_far_below_their_leading_bits(ties):
+    """The weights are long, and the best column wins only by their last bit."""
+    big = 2**300
+    for best in range(ties):
+        first, second = [1] * ties, [1] * ties
+        first[best], second[best] = 2, 0
+        program = program_of(Problem.from_matrices([first, second], [[1] * ties], [1]))
+        start = program.maximize([0, 1]).basis
+        assert program.point(program.maximize([big + 1, big], start).basis) == {best: 1}
+        assert best not in program.point(program.maximize([big, big + 1], start).basis)
