@@ -50,7 +50,8 @@ def test_every_module_and_public_definition_has_a_docstring():
         classes = [n for n in tree.body if isinstance(n, ast.ClassDef) and n.name[0] != "_"]
         for node in [*tree.body, *(member for c in classes for member in c.body)]:
             if isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name[0] != "_":
-                assert ast.get_docstring(node), f"{path}: {node.name}"
+                is_overload = "overload" in map(ast.unparse, node.decorator_list)
+                assert is_overload or ast.get_docstring(node), f"{path}: {node.name}"
 
 
 def test_every_exported_function_and_class_is_in_the_manual():

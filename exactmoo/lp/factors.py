@@ -5,6 +5,7 @@ rule of Markowitz (1957) for as long as it stays sparse. What is left is a dense
 A solve visits only the nonzeros that its right-hand side reaches.
 """
 
+from functools import cached_property
 from heapq import heapify, heappop, heappush
 
 from flint import fmpq
@@ -50,9 +51,15 @@ class Factors:
         self.column_steps = {j: step for step, j in enumerate(self.columns)}
         self._lower = _numbered(self._below, self._row_steps)
         self._upper = _numbered(self._right, self.column_steps)
-        self._lower_back = _reversed(self._lower, len(self.rows))
-        self._upper_back = _reversed(self._upper, len(self.rows))
         del self._below, self._right
+
+    @cached_property
+    def _lower_back(self) -> _Links:
+        return _reversed(self._lower, len(self.rows))
+
+    @cached_property
+    def _upper_back(self) -> _Links:
+        return _reversed(self._upper, len(self.rows))
 
     def _eliminate(self, rows: dict[int, Vector], holders: dict[int, set[int]]) -> None:
         lone_rows = [i for i, row in rows.items() if len(row) == 1]

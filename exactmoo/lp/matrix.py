@@ -18,7 +18,9 @@ from exactmoo.lp.numbers import Rational, to_flint
 # One variable's bounds; `Bounds` here holds those of all.
 Interval = tuple[Rational | None, Rational | None]
 
+# How many factorisations are kept: at least a few, and more of a small matrix.
 _FACTORS_KEPT = 4
+_NONZEROS_KEPT = 100_000
 
 
 class Matrix:
@@ -39,7 +41,8 @@ class Matrix:
         self.by_row = Combiner(rows, width)
         self.by_column = Combiner(self.columns[:-1], self.height)
         # Keeps the latest factorisations alive. They save time and change no answer.
-        self.recent: deque[object] = deque(maxlen=_FACTORS_KEPT)
+        kept = _FACTORS_KEPT + _NONZEROS_KEPT // (self.nonzeros + 1)
+        self.recent: deque[object] = deque(maxlen=kept)
 
     @cached_property
     def bits(self) -> int:

@@ -11,12 +11,10 @@ from exactmoo.clock import tick
 from exactmoo.lp.basis import SLACK, Basis
 from exactmoo.lp.dense import DenseKernel
 from exactmoo.lp.matrix import Bounds, Interval, Matrix
-from exactmoo.lp.numbers import Rational, Sparse, dense, ratio, whole
+from exactmoo.lp.numbers import Rational, Sparse, ratio
 from exactmoo.lp.simplex import Outcome
 from exactmoo.lp.strategy import WarmStart, maximize
 from exactmoo.model.parts import Constraint, Terms
-
-__all__ = ["Program", "Rational", "Sparse", "dense", "whole"]
 
 
 class Program:

@@ -10,8 +10,8 @@ improves instead. Where either still stalls, Bland's rule (1977) takes over unti
 A fixed variable that leaves the basis never returns, so its pivots are no part of any cycle.
 """
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal
 
@@ -45,6 +45,12 @@ class Outcome:
     scale: int = 1
     ray: dict[int, int] | None = None
     ray_activity: list[int] | None = None
+
+    def restated(self, weights: Sequence[int], top: int, bottom: int) -> "Outcome":
+        """The answer for other weights, whose objective is `top / bottom` times this one."""
+        by_row = {k: w for k, w in enumerate(weights) if w}
+        duals = {i: y * top for i, y in self.duals.items()}
+        return replace(self, weights=by_row, duals=duals, scale=self.scale * bottom)
 
 
 def _perturbation(variable: int) -> int:

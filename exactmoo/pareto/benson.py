@@ -6,16 +6,18 @@ lines and fronts with no vertex are no special cases.
 
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
+from math import gcd
 from operator import mul
 
 from exactmoo.certificates.envelope import Subset
 from exactmoo.clock import progress, tick
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.simplex import Outcome
+from exactmoo.lp.strategy import is_dense
 from exactmoo.pareto.image import Facet, Generator, UpperImage
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, members
-from exactmoo.polyhedra.hull import Hull, Vector, dot
+from exactmoo.polyhedra.hull import Hull, Vector, dot, primitive
 
 # The binary places to which weights are compared when facets are put in order.
 _PLACES = 20
@@ -35,6 +37,8 @@ class Benson:
         self.made = 0
         self._found = [Generator(point, start, None)]
         self._confirmed: dict[int, Outcome] = {}
+        self._solved: dict[Vector, tuple[Outcome, int]] = {}
+        self._long_first = is_dense(oracle.program.matrix)
         # Each gain's largest coefficient, so that the order of facets ignores units.
         rows = (oracle.program.matrix.rows[i].items() for i in subset)
         self._units = [max((abs(a) for j, a in r if j != oracle.margin), default=1) for r in rows]
@@ -47,14 +51,15 @@ class Benson:
 
         A facet of `P` is about as long as one basis's determinant, so a longer one will not last,
         and is better broken before others are built on it. The rest are swept from one side, which
-        keeps little of the hull provisional at any time.
+        keeps little of the hull provisional at any time. Sparse models only sweep, as an LP is
+        cheapest from a basis that was factorised a moment ago.
         """
         normals, units = self._hull.normals, self._units
         for facet in facets:
             normal = normals[facet]
             weights = [*map(mul, normal, units)]
             total = sum(weights) or 1
-            rank = total.bit_length() // _WORD
+            rank = total.bit_length() // _WORD if self._long_first else 0
             for weight in weights:
                 rank = (rank << _PLACES + 1) + (weight << _PLACES) // total
             self.made += 1
@@ -69,7 +74,7 @@ class Benson:
                 continue
             tick()
             # The start is where the facet's newest generator was found, so few pivots are needed.
-            outcome = oracle.maximize(oracle.spread(subset, normal), start)
+            outcome = self._maximize(oracle.spread(subset, normal), start)
             found = oracle.image(outcome, subset)
             if dot(normal, found) <= 0:
                 self._confirmed[facet] = outcome
@@ -83,6 +88,20 @@ class Benson:
                 f"front: {len(self._found)} points, "
                 f"{len(self._confirmed)} of {len(hull.normals) - 1} facets confirmed"
             )
+
+    def _maximize(self, weights: list[int], start: Basis) -> Outcome:
+        """Where objectives depend on each other, many weights give the same LP: solve it once."""
+        oracle = self.oracle
+        if len(oracle.directions) == oracle.count:
+            return oracle.maximize(weights, start)
+        slopes = [dot(weights, direction) for direction in oracle.directions]
+        key, size = primitive(slopes), gcd(*slopes) or 1
+        if key in self._solved:
+            known, known_size = self._solved[key]
+            return known.restated(weights, size, known_size)
+        outcome = oracle.maximize(weights, start)
+        self._solved[key] = outcome, size
+        return outcome
 
     def generators_on(self, facet: int) -> list[Generator]:
         """The points and rays found so far that lie on a facet."""

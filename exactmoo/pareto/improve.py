@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exactmoo.certificates.envelope import Bound, Subset
 from exactmoo.lp.basis import Basis
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.pareto.image import average
-from exactmoo.pareto.oracle import Bound, Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 
 
 @dataclass(frozen=True)

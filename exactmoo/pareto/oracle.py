@@ -7,7 +7,7 @@ layer refer to those scaled gains. Proofs refer to the model's own.
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import gcd, lcm
 from operator import mul
 from typing import Any
@@ -16,6 +16,7 @@ from flint import fmpq
 
 from exactmoo.certificates import claims
 from exactmoo.certificates.envelope import Bound, Subset, certificate
+from exactmoo.clock import tick
 from exactmoo.errors import InfeasibleError, ModelError
 from exactmoo.lp.basis import Basis
 from exactmoo.lp.matrix import Bounds, Interval
@@ -27,8 +28,7 @@ from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import ONE, ZERO, gain_of
 from exactmoo.model.problem import Problem
 from exactmoo.polyhedra.hull import Vector, primitive
-
-__all__ = ["Bound", "Oracle", "Subset", "require_problem"]
+from exactmoo.polyhedra.linalg import extended
 
 
 def require_problem(problem: object) -> None:
@@ -82,6 +82,18 @@ class Oracle:
     def maximize(self, weights: Sequence[int], start: Basis | None = None) -> Outcome:
         """Maximise a weighted sum of the scaled gains, with weights of any sign."""
         return self.program.maximize(weights, start or self.home)
+
+    @cached_property
+    def directions(self) -> list[Vector]:
+        """A basis of the changes that single variables make to the scaled gains."""
+        found: list[Vector] = []
+        level = [tuple(self.spread((i,), [1])) for i in range(self.count)]
+        for column in self.program.matrix.columns[: self.margin]:
+            tick()
+            level = extended(found, level, tuple(column.get(i, 0) for i in range(self.count)))
+            if not level:
+                break
+        return found
 
     def names(self, subset: Subset) -> list[str]:
         """The names of some objectives."""

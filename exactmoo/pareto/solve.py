@@ -9,7 +9,7 @@ from exactmoo import clock
 from exactmoo.certificates import claims
 from exactmoo.certificates.envelope import Certified, certificate
 from exactmoo.errors import ModelError
-from exactmoo.lp.program import Sparse, dense
+from exactmoo.lp.numbers import Sparse, dense
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.polyhedra.polyhedron import Point

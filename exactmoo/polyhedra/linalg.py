@@ -12,7 +12,7 @@ from flint import fmpz
 
 from exactmoo.clock import tick
 from exactmoo.lp.numbers import Rational
-from exactmoo.polyhedra.hull import Vector, primitive
+from exactmoo.polyhedra.hull import Vector, dot, mix, primitive
 
 # The nonzero entries of an integer vector, by position.
 Entries = dict[int, int]
@@ -113,3 +113,12 @@ def kernel(rows: Iterable[Sequence[Rational]], width: int) -> list[Vector]:
             vector = _starting_positive(entries_of({**equations.solution({free: 1}), free: 1}))
             basis.append(tuple(vector.get(j, 0) for j in range(width)))
     return basis
+
+
+def extended(directions: list[Vector], level: list[Vector], step: Vector) -> list[Vector]:
+    """Add `step` to `directions` unless all of `level` is level along it; return what still is."""
+    for probe in reversed(level):
+        if rise := dot(probe, step):
+            directions.append(step)
+            return [mix(rise, u, -dot(u, step), probe) for u in level if u is not probe]
+    return level

@@ -5,15 +5,15 @@ dominance between feasible points.
 """
 
 from fractions import Fraction
-from functools import cached_property
 
+from exactmoo.certificates.envelope import Subset
 from exactmoo.certificates.lemmas import Combination, Cone
-from exactmoo.clock import tick
-from exactmoo.lp.program import Program, Sparse
+from exactmoo.lp.numbers import Sparse
+from exactmoo.lp.program import Program
 from exactmoo.model.parts import NONNEGATIVE, ONE, ZERO, equation
-from exactmoo.pareto.oracle import Oracle, Subset
-from exactmoo.polyhedra.hull import Vector, dot, mix, primitive
-from exactmoo.polyhedra.linalg import integral
+from exactmoo.pareto.oracle import Oracle
+from exactmoo.polyhedra.hull import Vector, primitive
+from exactmoo.polyhedra.linalg import extended, integral
 
 _PROBE_BITS = 64
 
@@ -34,7 +34,7 @@ class ConeTest:
 
         With `plain` it looks at the coefficients alone, which takes no LP on the model.
         """
-        directions = self._columns if plain else self._directions()
+        directions = self.oracle.directions if plain else self._directions()
         weights = {}
         for own, other in ((first, second), (second, first)):
             for i in own:
@@ -46,25 +46,13 @@ class ConeTest:
         proved = {i: self._proved(i, found, plain) for i, found in weights.items()}
         return Cone(first, second, proved)
 
-    @cached_property
-    def _columns(self) -> list[Vector]:
-        """A basis of the changes that single variables make to the gains."""
-        oracle, found = self.oracle, list[Vector]()
-        level = [tuple(oracle.spread((i,), [1])) for i in self._everything]
-        for column in oracle.program.matrix.columns[: oracle.margin]:
-            tick()
-            level = _extended(found, level, tuple(column.get(i, 0) for i in self._everything))
-            if not level:
-                break
-        return found
-
     def note(self, image: Vector) -> bool:
         """Learn from the image of a feasible point or ray. Says if it shows a new direction."""
         *origin, scale = self.oracle.image_at(self.oracle.home, self._everything)
         *gains, share = image
         step = primitive([g * scale - o * share for g, o in zip(gains, origin, strict=True)])
         known = len(self._seen)
-        self._unexplored = _extended(self._seen, self._unexplored, step)
+        self._unexplored = extended(self._seen, self._unexplored, step)
         return len(self._seen) > known
 
     def _directions(self) -> list[Vector]:
@@ -112,12 +100,3 @@ class ConeTest:
             unit = Fraction(sign * bound.weights[target])
             sides.append({k: y / unit for k, y in bound.multipliers.items()})
         return Combination(own, *sides)
-
-
-def _extended(directions: list[Vector], level: list[Vector], step: Vector) -> list[Vector]:
-    """Add `step` to `directions` unless all of `level` is level along it; return what still is."""
-    for probe in reversed(level):
-        if rise := dot(probe, step):
-            directions.append(step)
-            return [mix(rise, u, -dot(u, step), probe) for u in level if u is not probe]
-    return level

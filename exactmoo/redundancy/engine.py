@@ -25,8 +25,6 @@ from exactmoo.redundancy.search import Search
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-__all__ = ["Engine", "Question"]
-
 # Counts, not time, steer the engine, so that every run is the same. A front's effort is counted
 # in facets made, and a sparse LP counts as this many.
 _FACETS_A_SPARSE_LP = 30

@@ -30,9 +30,11 @@ Result = TypeVar("Result")
 _Steps = Generator[None, None, Result]
 
 # A front that makes fewer facets than this ends too soon for a shortcut to pay. From then on the
-# search gets an LP for every so many facets, which is about a third of the time.
+# search gets an LP for every so many facets, which is about a third of the time. That
+# share halves after so many turns, and goes on falling.
 _HEAD_START = 5000
 _FACETS_AN_LP = 100
+_TURNS = 25
 
 
 class IdealRace:
@@ -43,16 +45,19 @@ class IdealRace:
         self._searches: dict[tuple[Subset, Subset], Iterator[Ideal | None]] = {}
         # The number of facets at which the next turn falls due.
         self.due = _HEAD_START
+        self._turns = 0
 
     def turn(self, pairs: Collection[tuple[Subset, Subset]]) -> list[Ideal]:
         """Solve one more LP for each pair of sets that is still open, and return what is proved."""
         proved = []
-        self.due += _FACETS_AN_LP
+        wait = _FACETS_AN_LP * (_TURNS + self._turns) // _TURNS
+        self._turns += 1
+        self.due += wait
         for pair in pairs:
             if pair not in self._searches:
                 self._searches[pair] = ideal_steps(self._oracle, *pair)
             for lemma in islice(self._searches[pair], 1):
-                self.due += _FACETS_AN_LP
+                self.due += wait
                 proved += [lemma] if lemma else []
         return proved
 

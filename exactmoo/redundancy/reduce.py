@@ -16,8 +16,9 @@ from exactmoo.clock import progress, tick
 from exactmoo.model.problem import Problem, objective_indices
 from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.polyhedra.bits import bitset, members
-from exactmoo.redundancy.engine import Engine, Question
+from exactmoo.redundancy.engine import Engine
 from exactmoo.redundancy.findings import Reduction
+from exactmoo.redundancy.questions import Question
 from exactmoo.redundancy.run import Run
 
 if TYPE_CHECKING:

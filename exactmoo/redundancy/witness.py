@@ -5,12 +5,13 @@ Samples only ever suggest the point, and two LPs prove it.
 
 from dataclasses import dataclass, replace
 
+from exactmoo.certificates.envelope import Subset
 from exactmoo.certificates.lemmas import Emptiness, Separation
 from exactmoo.lp.basis import Basis
-from exactmoo.lp.program import Sparse
+from exactmoo.lp.numbers import Sparse
 from exactmoo.pareto.image import average
 from exactmoo.pareto.improve import Improvement, improve, worsen
-from exactmoo.pareto.oracle import Oracle, Subset
+from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.linalg import integral
 from exactmoo.redundancy.sampling import Aim
 

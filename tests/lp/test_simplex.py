@@ -11,7 +11,8 @@ from exactmoo.lp import simplex
 from exactmoo.lp.basis import Guess
 from exactmoo.lp.combiner import Combiner
 from exactmoo.lp.dense import DenseKernel
-from exactmoo.lp.program import Program, dense
+from exactmoo.lp.numbers import dense
+from exactmoo.lp.program import Program
 from exactmoo.lp.sparse import SparseKernel
 from exactmoo.polyhedra.polyhedron import generators_of
 from tests.brute_force import is_feasible, level, random_problem
