@@ -18,7 +18,7 @@ from exactmoo.model.problem import Problem
 class Separation:
     """`point` is in `E(first)` by `bound`, and `rival` dominates it under `second`.
 
-    `rival_bound` puts the rival in `E(second)`, unless that is empty.
+    `rival_bound`, if the search came by one, puts the rival in `E(second)`.
     """
 
     first: Subset

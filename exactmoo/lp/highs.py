@@ -21,8 +21,6 @@ _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
     "small_matrix_value": 1e-12,
-    "primal_feasibility_tolerance": 1e-9,
-    "dual_feasibility_tolerance": 1e-9,
 }
 _DUAL, _PRIMAL = 1, 4
 _DEVEX = 1
@@ -31,7 +29,7 @@ _ROWS_IN_THREAD = 2500
 # The simplex method may stall. It gets this many iterations and some for each row, more from
 # cold. Then the interior-point method takes over, which degeneracy does not trouble.
 _ITERATIONS = 500
-_ITERATIONS_A_ROW = {"warm": 1, "cold": 3}
+_ITERATIONS_A_ROW = {"warm": 2, "cold": 3}
 _LAST_ITERATIONS_A_VARIABLE = 20
 LOWER, BASIC, UPPER = 0, 1, 2
 

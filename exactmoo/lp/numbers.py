@@ -1,7 +1,7 @@
 """Rational numbers between Python, which the rest of the package uses, and flint."""
 
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -26,6 +26,15 @@ def dense(vector: Sparse, length: int) -> tuple[Fraction, ...]:
     for j, x in vector.items():
         entries[j] = whole(x) if isinstance(x, int) else x
     return tuple(entries)
+
+
+def total(vectors: Iterable[Sparse]) -> Sparse:
+    """The sum of sparse vectors, by ascending index."""
+    found: Sparse = {}
+    for vector in vectors:
+        for j, x in vector.items():
+            found[j] = found.get(j, 0) + x
+    return dict(sorted(item for item in found.items() if item[1]))
 
 
 def ratio(top: int, bottom: int) -> Rational:

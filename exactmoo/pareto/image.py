@@ -15,7 +15,7 @@ from operator import and_, mul, or_
 from exactmoo.certificates.envelope import Bound, Subset
 from exactmoo.clock import tick
 from exactmoo.lp.basis import Basis
-from exactmoo.lp.numbers import Sparse
+from exactmoo.lp.numbers import Sparse, total
 from exactmoo.lp.simplex import Outcome
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, maximal, members
@@ -30,6 +30,10 @@ class Generator:
     basis: Basis
     ray: Sparse | None
 
+    def vector(self, oracle: Oracle) -> Sparse:
+        """The feasible point, or the ray."""
+        return oracle.point(self.basis) if self.ray is None else self.ray
+
 
 @dataclass(frozen=True, slots=True)
 class Facet:
@@ -43,12 +47,8 @@ class Facet:
 
 def average(points: Sequence[Sparse], rays: Sequence[Sparse] = ()) -> Sparse:
     """The mean of the points plus the sum of the rays: inside the face that they span."""
-    total: Sparse = {}
-    for vectors, share in ((points, Fraction(1, len(points))), (rays, Fraction(1))):
-        for vector in vectors:
-            for j, x in vector.items():
-                total[j] = total.get(j, 0) + x * share
-    return dict(sorted(item for item in total.items() if item[1]))
+    share = Fraction(1, len(points))
+    return total([{j: x * share for j, x in total(points).items()}, *rays])
 
 
 def centre(oracle: Oracle, generators: Sequence[Generator]) -> Sparse:
@@ -134,8 +134,7 @@ class UpperImage:
 
     def spanning(self) -> Iterator[tuple[Sparse, bool]]:
         """Each generator's feasible point or ray, and whether it is a ray."""
-        for g in self.generators:
-            yield (self.oracle.point(g.basis), False) if g.ray is None else (g.ray, True)
+        return ((g.vector(self.oracle), g.ray is not None) for g in self.generators)
 
     def bounds(self) -> Iterator[Bound]:
         """The proof of each facet."""

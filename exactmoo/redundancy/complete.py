@@ -14,13 +14,12 @@ from exactmoo.certificates.fronts import Link
 from exactmoo.certificates.lemmas import Covering, Separation
 from exactmoo.clock import progress, tick
 from exactmoo.lp.basis import Basis
-from exactmoo.lp.numbers import Sparse
 from exactmoo.pareto.image import Generator, UpperImage, centre
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.polyhedra.hull import Vector, dot
 from exactmoo.redundancy.parallel import Spreader
-from exactmoo.redundancy.witness import separation
+from exactmoo.redundancy.witness import read_off, separation
 
 _FIRST_FACTOR = 64
 # A facet's number, normal and support.
@@ -53,8 +52,14 @@ class Decider:
         found = self._cover(first, second)
         if isinstance(found, Covering):
             return found
-        point = _inside(self.image, *found, second, self.weak)
-        return separation(self.image.oracle, point, first, second, self.weak)
+        image, (face, strays) = self.image, found
+        chosen = _inside(image, face, strays, second, self.weak)
+        if image.oracle.is_small:
+            return separation(image.oracle, centre(image.oracle, chosen), first, second, self.weak)
+        holders = image.holding(face, image.within(first))
+        facets = [k for k in members(holders) if _holds(image.facets[k].normal, chosen)]
+        given = _covering(_options(image, bitset(facets)), bitset(first), self.weak)
+        return read_off(image, chosen, [k for k, _, _ in given], first, second, self.weak)
 
     def share_links(self, pairs: list[tuple[Subset, Subset]]) -> None:
         """Objectives that go one at a time often go together: then one link a face serves all."""
@@ -166,13 +171,10 @@ def _close(oracle: Oracle, gap: _Gap) -> Link | list[Generator]:
 
 def _inside(
     image: UpperImage, face: int, strays: list[Generator], subset: Subset, weak: bool
-) -> Sparse:
-    """A point of the face, made of few generators, on facets too few to cover `subset`."""
-    facets = bitset(
-        k
-        for k in members(image.within(subset))
-        if not any(dot(image.facets[k].normal, stray.image) for stray in strays)
-    )
+) -> list[Generator]:
+    """A few generators of the face, whose centre lies on facets too few to cover `subset`."""
+    within = members(image.within(subset))
+    facets = bitset(k for k in within if _holds(image.facets[k].normal, strays))
     chosen = strays[:]
     while image.covers(facets, subset, weak) or all(g.ray is not None for g in chosen):
         has_point = any(g.ray is None for g in chosen)
@@ -181,4 +183,8 @@ def _inside(
         chosen.append(image.generators[best])
         facets &= image.through[best]
         face ^= 1 << best
-    return centre(image.oracle, chosen)
+    return chosen
+
+
+def _holds(normal: Vector, generators: list[Generator]) -> bool:
+    return not any(dot(normal, g.image) for g in generators)

@@ -14,6 +14,7 @@ from exactmoo.certificates.envelope import Subset
 from exactmoo.certificates.lemmas import Lemma, Separation
 from exactmoo.clock import progress, tick
 from exactmoo.model.problem import Problem, objective_indices
+from exactmoo.pareto.improve import improve
 from exactmoo.pareto.oracle import Oracle, require_problem
 from exactmoo.polyhedra.bits import bitset, members
 from exactmoo.redundancy.engine import Engine
@@ -65,6 +66,8 @@ def _exclusion(oracle: Oracle, found: Separation, good: Subset) -> _Exclusion | 
         point, bound, rival = found.point, found.bound, found.rival
     elif found.rival_bound is not None:
         point, bound, rival = found.rival, found.rival_bound, found.point
+    elif (pushed := improve(oracle, found.rival, good, False)).bound is not None:
+        point, bound, rival = pushed.point, pushed.bound, found.point
     else:
         return None
     pairs = list(zip(oracle.gains(point), oracle.gains(rival), strict=True))

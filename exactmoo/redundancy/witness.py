@@ -4,12 +4,14 @@ Samples only ever suggest the point, and two LPs prove it.
 """
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
-from exactmoo.certificates.envelope import Subset
+from exactmoo.certificates.envelope import Bound, Subset
 from exactmoo.certificates.lemmas import Emptiness, Separation
 from exactmoo.lp.basis import Basis
-from exactmoo.lp.numbers import Sparse
-from exactmoo.pareto.image import average
+from exactmoo.lp.numbers import Sparse, total
+from exactmoo.model.problem import Problem
+from exactmoo.pareto.image import Generator, UpperImage, average, centre
 from exactmoo.pareto.improve import Improvement, improve, worsen
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.linalg import integral
@@ -90,3 +92,47 @@ def separation(
     if found.moved or found.bound is None or not rival.moved:
         raise AssertionError("the front and the efficiency test disagree")
     return Separation(first, second, point, found.bound, rival.point, rival.bound)
+
+
+def read_off(
+    image: UpperImage,
+    chosen: list[Generator],
+    facets: list[int],
+    first: Subset,
+    second: Subset,
+    weak: bool,
+) -> Separation:
+    """The same proof for the centre of `chosen`, with no LP on the model.
+
+    The `facets` hold the centre and cover `first`, so their proofs add up to its own. Whatever
+    dominates it, some mixture of the front's generators does too.
+    """
+    oracle = image.oracle
+    bounds = [oracle.bound(image.facets[k].outcome) for k in facets]
+    bound = Bound(total(b.weights for b in bounds), total(b.multipliers for b in bounds))
+    generators = [*chosen, *image.generators]
+    mixtures = Oracle(_mixtures(generators, [image.subset.index(i) for i in second], image))
+    own = list(enumerate(chosen))
+    points: list[Sparse] = [{g: 1} for g, generator in own if generator.ray is None]
+    rays: list[Sparse] = [{g: 1} for g, generator in own if generator.ray is not None]
+    better = improve(mixtures, average(points, rays), tuple(range(len(second))), weak)
+    if not better.moved:
+        raise AssertionError("the front and the efficiency test disagree")
+    parts = ((share, generators[g].vector(oracle)) for g, share in better.point.items())
+    rival = total({j: share * x for j, x in vector.items()} for share, vector in parts)
+    return Separation(first, second, centre(oracle, chosen), bound, rival, None)
+
+
+def _mixtures(generators: list[Generator], axes: list[int], image: UpperImage) -> Problem:
+    """The model whose variables are the shares of some points and the lengths of some rays."""
+    oracle = image.oracle
+    gains = [
+        [Fraction(a, g.image[-1]) for a in g.image]
+        if g.ray is None
+        else [*map(oracle.gains(g.ray).__getitem__, image.subset)]
+        for g in generators
+    ]
+    objectives = [[own[axis] for own in gains] for axis in axes]
+    return Problem.from_matrices(
+        objectives, A_eq=[[int(g.ray is None) for g in generators]], b_eq=[1]
+    )

@@ -1,13 +1,19 @@
 import pytest
 
+from exactmoo.pareto import oracle
+from exactmoo.redundancy import engine
 from exactmoo.redundancy.engine import Engine
 from exactmoo.redundancy.search import Search
 
 
-@pytest.fixture(params=["every test", "the front alone", "branching alone"])
+@pytest.fixture(params=["every test", "the front alone", "as if large", "branching alone"])
 def route(request, monkeypatch):
     """Also runs a test without the shortcuts, so that each complete decision answers everything."""
-    if request.param != "every test":
+    if request.param == "as if large":
+        monkeypatch.setattr(oracle, "is_small", lambda matrix: False)
+        monkeypatch.setattr(engine, "is_dense", lambda matrix: False)
+        monkeypatch.setattr(engine, "_FAILURES", 1)
+    elif request.param != "every test":
         monkeypatch.setattr(Search, "_try", lambda *_: False)
         monkeypatch.setattr(Engine, "try_cone", lambda *_, **__: None)
     if request.param == "branching alone":

@@ -13,12 +13,15 @@ from exactmoo import (
     Problem,
     TimeLimitError,
     check,
+    front,
     read,
     verify,
 )
 from exactmoo.families import generate
 from exactmoo.lp import simplex
+from exactmoo.pareto import oracle
 from exactmoo.redundancy import engine
+from exactmoo.redundancy.search import Search
 from tests import brute_force
 from tests.support import CASES, FEASIBLE, instance, model
 
@@ -45,6 +48,30 @@ def test_reference_relations_and_weak_verdicts():
         assert len(verify(report.certificate)) == 2 * len(report)
         weak = [v == "nonessential" for v in verdicts(model(case), weak=True).values()]
         assert weak == case["weakly_nonessential"], case["id"]
+
+
+@pytest.mark.parametrize("weak", [False, True])
+def test_witnesses_read_off_the_front_of_a_large_model(monkeypatch, weak):
+    monkeypatch.setattr(oracle, "is_small", lambda matrix: False)
+    monkeypatch.setattr(Search, "_try", lambda *_: False)
+    for case in FEASIBLE[::2]:
+        report = check(model(case), weak=weak, relation=True)
+        assert len(verify(report.certificate)) == 2 * len(report)
+        if weak:
+            assert [f.verdict == "nonessential" for f in report] == case["weakly_nonessential"]
+        else:
+            assert [finding.relation for finding in report] == case["relation"], case["id"]
+
+
+def test_dependent_objectives_share_their_lps(monkeypatch):
+    base = generate("dense", objectives=3, rows=8, variables=8)
+    copies = tuple(replace(f, name=f"{f.name} again") for f in base.objectives)
+    solved, maximize = [], oracle.Oracle.maximize
+    monkeypatch.setattr(oracle.Oracle, "maximize", lambda *a: solved.append(1) or maximize(*a))
+    doubled = front(replace(base, objectives=base.objectives + copies))
+    assert len(solved) < len(doubled.facets)
+    assert verify(doubled.certificate)
+    assert [vertex[:3] for vertex in doubled.vertices] == list(front(base).vertices)
 
 
 def test_infeasible_models_carry_a_proof():
