@@ -82,6 +82,8 @@ def _load(path: str) -> Any:
 
 def _match(held: dict[str, Any], wanted: dict[str, Any]) -> None:
     for kind in ("variables", "constraints", "objectives"):
+        if held[kind] == wanted[kind]:
+            continue
         ours, theirs = ({part["name"]: _meaning(part) for part in m[kind]} for m in (held, wanted))
         for name in {**ours, **theirs}:
             if ours.get(name) != theirs.get(name):

@@ -31,6 +31,7 @@ _FACETS_A_SPARSE_LP = 30
 # While the front is built, the search gets another round after this much effort for each open
 # question, and later ever more rarely.
 _FACETS_A_ROUND = 500
+_FACETS_A_SPARSE_ROUND = 4000
 # Where LPs are costly, the first trials stop after this many failures in a row. If few succeed,
 # the front gets this many LPs for each objective before the search goes on.
 _FAILURES = 3
@@ -161,6 +162,7 @@ class Engine:
         rival = self._race(open_tasks(questions)[0][1][0], len(union))
         lead = next(rival)
         lp_effort = _FACETS_A_SPARSE_LP if self._is_sparse else 0
+        a_round = _FACETS_A_SPARSE_ROUND if self._is_sparse else _FACETS_A_ROUND
         for steps, facet in enumerate(benson.steps(), 1):
             effort = benson.made + steps * lp_effort
             while benson.made > lead:
@@ -177,7 +179,7 @@ class Engine:
                 widest is None or benson.breadth(facet) >= benson.breadth(widest)
             ):
                 widest = facet
-            if effort >= searched + max(_FACETS_A_ROUND * waiting, searched // 3):
+            if effort >= searched + max(a_round * waiting, searched // 3):
                 if widest is not None:
                     self._search.near(questions, centre(self.oracle, benson.generators_on(widest)))
                 self._search.round(questions, union)

@@ -28,7 +28,8 @@ def endless(tmp_path):
     """Nine essential objectives, and a nonessential one that only an enormous front can prove."""
     base = generate("dense", objectives=9, rows=40, variables=40)
     rows = tuple(Constraint(c.name, (*c.terms, (40, 1)), None, c.upper) for c in base.constraints)
-    goals = (*base.objectives, Objective("net", (*base.objectives[0].terms, (40, -1))))
+    total = [(j, sum(dict(f.terms).get(j, 0) for f in base.objectives)) for j in range(40)]
+    goals = (*base.objectives, Objective("net", (*total, (40, -1))))
     write(Problem((*base.variables, Variable("w")), rows, goals), tmp_path / "endless.json")
     return tmp_path / "endless.json"
 
