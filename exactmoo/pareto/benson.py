@@ -6,7 +6,6 @@ lines and fronts with no vertex are no special cases.
 
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
-from math import gcd
 from operator import mul
 
 from exactmoo.certificates.envelope import Subset
@@ -17,7 +16,7 @@ from exactmoo.lp.strategy import is_dense
 from exactmoo.pareto.image import Facet, Generator, UpperImage
 from exactmoo.pareto.oracle import Oracle
 from exactmoo.polyhedra.bits import bitset, members
-from exactmoo.polyhedra.hull import Hull, Vector, dot, primitive
+from exactmoo.polyhedra.hull import Hull, Vector, dot
 
 # The binary places to which weights are compared when facets are put in order.
 _PLACES = 20
@@ -94,8 +93,7 @@ class Benson:
         oracle = self.oracle
         if len(oracle.directions) == oracle.count:
             return oracle.maximize(weights, start)
-        slopes = [dot(weights, direction) for direction in oracle.directions]
-        key, size = primitive(slopes), gcd(*slopes) or 1
+        key, size = oracle.slopes(weights)
         if key in self._solved:
             known, known_size = self._solved[key]
             return known.restated(weights, size, known_size)

@@ -27,7 +27,7 @@ from exactmoo.lp.strategy import WarmStart, is_small, require_warm_start
 from exactmoo.model.numbers import quoted
 from exactmoo.model.parts import ONE, ZERO, gain_of
 from exactmoo.model.problem import Problem
-from exactmoo.polyhedra.hull import Vector, primitive
+from exactmoo.polyhedra.hull import Vector, dot, primitive
 from exactmoo.polyhedra.linalg import extended
 
 
@@ -94,6 +94,14 @@ class Oracle:
             if not level:
                 break
         return found
+
+    def slopes(self, weights: Sequence[int]) -> tuple[Vector, int]:
+        """A weighted sum's slopes along `directions`, as shortest integers and their factor.
+
+        Sums with the same shortest slopes are positive multiples of each other.
+        """
+        slopes = [dot(weights, direction) for direction in self.directions]
+        return primitive(slopes), gcd(*slopes) or 1
 
     def names(self, subset: Subset) -> list[str]:
         """The names of some objectives."""

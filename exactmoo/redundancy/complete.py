@@ -144,6 +144,8 @@ def _total(options: list[_Option]) -> Vector:
 def _close(oracle: Oracle, gap: _Gap) -> Link | list[Generator]:
     """A link for the gap, or points and rays of the face that rule out every choice of options."""
     given, options, start = _total(gap.given), gap.options, gap.start
+    if link := _same_sum(oracle, gap):
+        return link
     strays: list[Generator] = []
     # A generous factor keeps the LP next to the face, where the starting basis is.
     factor = _FIRST_FACTOR
@@ -167,6 +169,18 @@ def _close(oracle: Oracle, gap: _Gap) -> Link | list[Generator]:
             strays.append(Generator(found, start, None if found[-1] else oracle.ray(outcome)))
             options = [option for option in options if not dot(option[1], found)]
     return strays
+
+
+def _same_sum(oracle: Oracle, gap: _Gap) -> Link | None:
+    """Dependent objectives can make given and forced facets one inequality, with no LP to solve."""
+    if len(oracle.directions) == oracle.count:
+        return None
+    slopes, size = oracle.slopes(oracle.spread(gap.axes, _total(gap.given)))
+    alike = [o for o in gap.options if oracle.slopes(oracle.spread(gap.axes, o[1]))[0] == slopes]
+    if not (forced := _covering(alike, gap.missing, gap.weak)):
+        return None
+    forced_size = oracle.slopes(oracle.spread(gap.axes, _total(forced)))[1]
+    return Link({k: forced_size for k, _, _ in gap.given}, {k: size for k, _, _ in forced}, {})
 
 
 def _inside(

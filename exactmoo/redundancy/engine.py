@@ -26,12 +26,12 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 # Counts, not time, steer the engine, so that every run is the same. A front's effort is counted
-# in facets made, and a sparse LP counts as this many.
-_FACETS_A_SPARSE_LP = 30
+# in facets made. In a sparse model the rival tests cost more too, so there an LP counts as this
+# many, and the hull for little.
+_FACETS_A_SPARSE_LP = 6
 # While the front is built, the search gets another round after this much effort for each open
 # question, and later ever more rarely.
 _FACETS_A_ROUND = 500
-_FACETS_A_SPARSE_ROUND = 4000
 # Where LPs are costly, the first trials stop after this many failures in a row. If few succeed,
 # the front gets this many LPs for each objective before the search goes on.
 _FAILURES = 3
@@ -161,10 +161,10 @@ class Engine:
         searched, widest, waiting = 0, None, len(open_tasks(questions))
         rival = self._race(open_tasks(questions)[0][1][0], len(union))
         lead = next(rival)
-        lp_effort = _FACETS_A_SPARSE_LP if self._is_sparse else 0
-        a_round = _FACETS_A_SPARSE_ROUND if self._is_sparse else _FACETS_A_ROUND
         for steps, facet in enumerate(benson.steps(), 1):
-            effort = benson.made + steps * lp_effort
+            effort = benson.made
+            if self._is_sparse:
+                effort = steps * _FACETS_A_SPARSE_LP + effort // _FACETS_A_SPARSE_LP**2
             while benson.made > lead:
                 if (lead := next(rival, 0)) == 0:
                     self._branching = True
@@ -179,7 +179,7 @@ class Engine:
                 widest is None or benson.breadth(facet) >= benson.breadth(widest)
             ):
                 widest = facet
-            if effort >= searched + max(a_round * waiting, searched // 3):
+            if effort >= searched + max(_FACETS_A_ROUND * waiting, searched // 3):
                 if widest is not None:
                     self._search.near(questions, centre(self.oracle, benson.generators_on(widest)))
                 self._search.round(questions, union)
