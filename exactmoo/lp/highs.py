@@ -21,9 +21,10 @@ _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
     "small_matrix_value": 1e-12,
+    # Devex. Exact edge lengths cost more than they save, most of all from a given basis.
+    "simplex_dual_edge_weight_strategy": 1,
 }
 _DUAL, _PRIMAL = 1, 4
-_DEVEX = 1
 # HiGHS cannot be stopped while it factorises. With more rows than this, that can take seconds.
 _ROWS_IN_THREAD = 2500
 # The simplex method may stall. It gets this many iterations and some for each row, more from
@@ -107,7 +108,6 @@ def _solve(job: Job, highs: Any = None) -> tuple[Array, int | None] | None:
         return None
     if job.statuses is not None:
         highs.setBasis(_basis(job.statuses, width))
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
     first = _ITERATIONS + height * _ITERATIONS_A_ROW["cold" if job.statuses is None else "warm"]
     last = _ITERATIONS + _LAST_ITERATIONS_A_VARIABLE * (width + height)
     ending = highspy.HighsModelStatus
