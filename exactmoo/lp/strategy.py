@@ -11,6 +11,7 @@ from exactmoo.lp.dense import DenseBasis, DenseKernel
 from exactmoo.lp.matrix import Bounds, Matrix
 from exactmoo.lp.simplex import Outcome, Simplex
 from exactmoo.lp.sparse import SparseKernel
+from exactmoo.model.collector import collector_paused
 from exactmoo.model.numbers import quoted
 
 # Guesses a final basis, given the program, its bounds, the weights and a start.
@@ -48,6 +49,19 @@ def maximize(
     warm_start: WarmStart,
 ) -> Outcome:
     """Maximise the sum of `weights[i]` times row i. No lower bound may exceed its upper bound."""
+    if matrix.nonzeros <= _LARGE_NONZEROS:
+        return _maximize(matrix, bounds, weights, start, warm_start)
+    with collector_paused():
+        return _maximize(matrix, bounds, weights, start, warm_start)
+
+
+def _maximize(
+    matrix: Matrix,
+    bounds: Bounds,
+    weights: Mapping[int, int],
+    start: Basis | None,
+    warm_start: WarmStart,
+) -> Outcome:
     patience = _patience(matrix, warm_start, start)
     if patience != 0 and (outcome := _simplex(matrix, bounds, weights, start).run(patience)):
         return outcome

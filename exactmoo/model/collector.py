@@ -1,4 +1,4 @@
-"""Keeps Python's garbage collector out of the way while a large model is built."""
+"""Keeps Python's garbage collector out of the way while a large model is built or solved."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """A model has no cycles, and searching its many tuples for some slows large ones most."""
+    """Models and factorisations have no cycles, and to search their many tuples takes long."""
     running = gc.isenabled()
     gc.disable()
     try:
