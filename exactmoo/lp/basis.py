@@ -106,6 +106,10 @@ class Kernel(ABC):
     def direction(self, variable: int) -> int:
         """The direction that leads a variable back to its bounds; 0 if it is within them."""
 
+    def rows_to_climb(self) -> dict[int, int]:
+        """Every violation with its direction, if primal steps are the cheaper way to remove them."""
+        return {}
+
     def nonbasic(self) -> set[int]:
         """The variables that are not basic."""
         width = self.matrix.width

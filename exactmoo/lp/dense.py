@@ -244,6 +244,13 @@ class DenseKernel(Kernel):
         lack = self._violations().get(variable, 0)
         return (lack > 0) - (lack < 0)
 
+    def rows_to_climb(self) -> dict[int, int]:
+        """Every violation, if all are of rows. A dual step would have to read every price."""
+        found = self._violations()
+        if min(found, default=0) < self.matrix.width:
+            return {}
+        return {v: 1 if lack > 0 else -1 for v, lack in found.items()}
+
     def _violations(self) -> dict[int, int]:
         """What each violated variable lacks to meet its bound."""
         found, det = {}, self.det

@@ -1,7 +1,8 @@
 """The bounded-variable simplex method, in exact numbers, on a dense or a sparse kernel.
 
 It accepts any bounds, equalities and dependent rows, and starts from any basis. The dual method
-(Lemke 1954) makes the basis feasible, and the primal one then makes it optimal.
+(Lemke 1954) makes the basis feasible, and the primal one then makes it optimal. Where dual steps
+are dear, primal ones first remove what violations they can.
 
 It cannot cycle. A step of positive length improves the objective, primal or dual. The dual method
 works on costs that are perturbed, so that its steps are rarely zero. While primal steps have
@@ -70,11 +71,16 @@ class Simplex:
         # How far the perturbation has pushed each basic variable from the bound that it lies on.
         self._shadow: dict[int, Number] = {}
         self._bland = False
+        # The violated rows that primal steps are leading back, and the bounds that stop a step.
+        self._lacking: dict[int, int] = {}
+        self._lower, self._upper = kernel.lower, kernel.upper
 
     def run(self, patience: int | None) -> Outcome | None:
         """The outcome, unless it takes more steps than `patience`."""
         steps = count() if patience is None else iter(range(patience))
         kernel = self.kernel
+        if not self._feasible and self._culprit is None:
+            self._climb(steps)
         if not self._feasible and kernel.violation(False):
             outcome = self._dual(steps)
             if kernel.violation(False):
@@ -91,6 +97,27 @@ class Simplex:
             if not self._primal_step(move):
                 return self._unbounded(move)
         return Outcome("optimal", kernel.basis(True), self.weights, *kernel.duals())
+
+    def _climb(self, steps: Iterator[int]) -> None:
+        """Lessen the violation of the rows that the kernel names by primal steps, while that works.
+
+        A bound that is met is never violated again, so the objective changes finitely often.
+        """
+        kernel = self.kernel
+        while (lacking := kernel.rows_to_climb()) and next(steps, None) is not None:
+            tick()
+            if lacking != self._lacking:
+                self._lacking, self._shadow, self._bland = lacking, {}, False
+                self._lower, self._upper = kernel.lower[:], kernel.upper[:]
+                for v, sign in lacking.items():
+                    ends = (None, kernel.lower[v]) if sign > 0 else (kernel.upper[v], None)
+                    self._lower[v], self._upper[v] = ends
+                kernel.aim(lacking)
+            if not (choice := kernel.improvement(self._bland)):
+                break
+            self._primal_step(kernel.column(*choice))
+        self._lacking, self._shadow, self._bland = {}, {}, False
+        self._lower, self._upper = kernel.lower, kernel.upper
 
     def _dual(self, steps: Iterator[int]) -> Outcome | None:
         """Pivot violated variables out of the basis. Returns an outcome if one must stay."""
@@ -193,18 +220,19 @@ class Simplex:
             kernel.flip(move)
         elif not ties:
             return False
-        elif gap:
-            kernel.pivot(move, ties[0], move.rates[ties[0]] > 0)
         else:
-            position = self._break_tie(move, ties)
-            kernel.pivot(move, position, move.rates[position] > 0)
-            return True
+            position = ties[0] if gap else self._break_tie(move, ties)
+            # A violated variable meets its bound from the outside.
+            outside = move.variables[position] in self._lacking
+            kernel.pivot(move, position, (move.rates[position] > 0) != outside)
+            if not gap:
+                return True
         self._shadow, self._bland = {}, False
         return True
 
     def _ratio_test(self, move: Move) -> tuple[Number, Number, list[int]]:
         """The longest feasible step, as gap and rate, and the positions that limit it."""
-        lower, upper = self.kernel.lower, self.kernel.upper
+        lower, upper = self._lower, self._upper
         _, _, variables, values, rates, unit = move
         best_gap, best_rate, ties = 1, 0, []
         for position, rate in enumerate(rates):

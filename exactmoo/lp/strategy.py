@@ -19,7 +19,9 @@ Proposer = Callable[[Matrix, Bounds, Mapping[int, int], Basis | None], Guess | N
 WarmStart = str | Proposer | None
 
 # The dense kernel wins while its inverse is small, and where the sparse one would fill up.
+# The inverse may be twice as large if the entries have this few bits on average.
 _SMALL_INVERSE = 64
+_SHORT_BITS = 3
 _DENSE_SHARE = 4
 # A program this small never uses floats under "auto".
 _SMALL_NONZEROS = 2000
@@ -88,8 +90,15 @@ def _maximize(
 
 def is_dense(matrix: Matrix) -> bool:
     """Whether the dense kernel suits a program."""
-    height, width = matrix.height, matrix.width
-    return min(height, width) <= _SMALL_INVERSE or _DENSE_SHARE * matrix.nonzeros > height * width
+    filled = _DENSE_SHARE * matrix.nonzeros > matrix.height * matrix.width
+    return filled or _has_small_inverse(matrix)
+
+
+def _has_small_inverse(matrix: Matrix) -> bool:
+    side = min(matrix.height, matrix.width)
+    if side <= _SMALL_INVERSE:
+        return True
+    return side <= 2 * _SMALL_INVERSE and matrix.bits <= _SHORT_BITS * matrix.nonzeros
 
 
 def is_small(matrix: Matrix) -> bool:
@@ -113,7 +122,7 @@ def _simplex(
     matrix: Matrix, bounds: Bounds, weights: Mapping[int, int], start: Guess | None
 ) -> Simplex:
     """A small inverse is quickly made. A large one is worth having only if pivots built it."""
-    small = min(matrix.height, matrix.width) <= _SMALL_INVERSE
+    small = _has_small_inverse(matrix)
     built = start is None or isinstance(start, DenseBasis)
     kind = DenseKernel if small or (built and is_dense(matrix)) else SparseKernel
     feasible = isinstance(start, Basis) and start.feasible and start.bounds.matches(bounds)

@@ -41,9 +41,9 @@ _HEAD_START = 2000
 _FACETS_A_BOUND = 4
 
 
-def _patience(objectives: int) -> int:
+def _patience(objectives: int, is_sparse: bool) -> int:
     """Rounds in a row without a witness before the front, whose cost soars with its dimension."""
-    return 2 + objectives**2 // 100
+    return max(1, objectives**2 // 100) + 2 * is_sparse
 
 
 class Engine:
@@ -86,7 +86,7 @@ class Engine:
         self._test_quickly(questions, union, middle is not None, searching=decider is None)
         if before_long_work and open_tasks(questions):
             before_long_work()
-        fruitless, patience = 0, _patience(len(union)) if wanted else 1
+        fruitless, patience = 0, _patience(len(union), self._is_sparse) if wanted else 1
         while open_tasks(questions) and fruitless < patience and not (benson and decider):
             fruitless = 0 if self._search.round(questions, union) else fruitless + 1
         if open_tasks(questions) and wanted and not decider:
