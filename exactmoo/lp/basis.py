@@ -107,7 +107,7 @@ class Kernel(ABC):
         """The direction that leads a variable back to its bounds; 0 if it is within them."""
 
     def rows_to_climb(self) -> dict[int, int]:
-        """Every violation with its direction, if primal steps are the cheaper way to remove them."""
+        """Every violation with its direction, if primal steps remove them at less cost."""
         return {}
 
     def nonbasic(self) -> set[int]:
