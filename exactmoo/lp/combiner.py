@@ -5,9 +5,9 @@ substitution). A combination of vectors is then one multiplication a vector, don
 """
 
 import struct
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from functools import cached_property
-from itertools import chain, compress, count
+from itertools import compress
 from operator import mul
 from typing import Any
 
@@ -62,18 +62,21 @@ class _Packing(dict[int, Any]):
         half = 1 << self.width - 1
         return [field - half for field in map(int.from_bytes, fields)]
 
-    def above(self, total: Any, floor: int, also: Collection[int]) -> dict[int, int]:
-        """The entries that exceed `floor`, and those at the places `also`."""
+    def above(self, total: Any, floor: int, turned: Set[int], also: Set[int]) -> dict[int, int]:
+        """The entries that `Combiner.above` picks."""
         # With this offset, a field's top bit says whether it is wanted.
         step, offset = self.width // 8, (1 << self.width - 1) - floor - 1
         if floor not in self.offsets:
             self.offsets[floor] = (self.signs >> self.width - 1) * offset
         fields = int(total + self.offsets[floor]).to_bytes(self.size, "little")
-        marks = fields[step - 1 :: step].translate(_TOP_BIT)
-        if _SINGLY * (marks.count(1) + len(also)) > len(marks):
-            entries = self.unpack(total)
-            return {j: entries[j] for j in chain(compress(count(), marks), also)}
-        places, j = list(also), -1
+        marks = bytearray(fields[step - 1 :: step].translate(_TOP_BIT))
+        for j in turned:
+            marks[j] ^= 1
+        for j in also:
+            marks[j] = 1
+        if _SINGLY * marks.count(1) > len(marks):
+            return dict(compress(enumerate(self.unpack(total)), marks))
+        places, j = [], -1
         while (j := marks.find(1, j + 1)) >= 0:
             places.append(j)
         read = int.from_bytes
@@ -126,17 +129,23 @@ class Combiner:
         return packing.unpack(sum(map(mul, map(packing.__getitem__, indices), factors)))
 
     def above(
-        self, indices: Sequence[int], factors: Sequence[int], floor: int, also: Collection[int]
+        self,
+        indices: Sequence[int],
+        factors: Sequence[int],
+        floor: int,
+        turned: Set[int],
+        also: Set[int],
     ) -> dict[int, int]:
-        """The entries of that sum which exceed `floor`, and those at the places `also`.
+        """The entries of that sum which exceed `floor`, which is 0 or `-error`.
 
-        `floor` is 0 or `-error`.
+        At the places `turned` it picks those that do not, and at the places `also` any.
         """
-        if self._sparse or not factors:
-            total = enumerate(self.combine(indices, factors))
-            return {j: entry for j, entry in total if entry > floor or j in also}
+        if self._sparse or not factors or self._length <= _SINGLY**2:
+            entries = enumerate(self.combine(indices, factors))
+            return {j: a for j, a in entries if (a > floor) != (j in turned) or j in also}
         packing = self._packing(factors)
-        return packing.above(sum(map(mul, map(packing.__getitem__, indices), factors)), floor, also)
+        total = sum(map(mul, map(packing.__getitem__, indices), factors))
+        return packing.above(total, floor, turned, also)
 
     @cached_property
     def error(self) -> int:

@@ -201,24 +201,24 @@ class DenseKernel(Kernel):
                 gains[matrix.width + i] = (y >> cut or 1) * unit
         # The free variables that gain by falling.
         self._sinking = {v for v in bounds.free if gains.get(v, 0) < 0}
-        for v in chain(self.raised, self._sinking):
-            if v in gains:
-                gains[v] = -gains[v]
+        for v in chain(self.raised.intersection(gains), self._sinking):
+            gains[v] = -gains[v]
         return {v: gain for v, gain in gains.items() if gain > 0 and v not in bounds.fixed}
 
     def _column_prices(self, factors: list[int], cut: int) -> dict[int, int]:
-        """The reduced costs that are positive, and those of columns that may fall.
+        """The reduced costs of all columns that gain by moving, and perhaps of some others.
 
         They come from factors without their last `cut` bits. That gives the right sign wherever
         the result exceeds the error that this can make, and the others are worked out in full.
         """
         matrix, pricing = self.matrix, self.matrix.pricing[0]
         indices = [*self._weights, *self.rows]
-        falling = {v for v in chain(self.raised, self.bounds.free) if v < matrix.width}
+        raised = self.raised.difference(matrix.activities) if self.raised else self.raised
+        free = self.bounds.free.difference(matrix.activities)
         if not cut:
-            return pricing.above(indices, factors, 0, falling)
+            return pricing.above(indices, factors, 0, raised, free)
         error = pricing.error
-        prices = pricing.above(indices, [f >> cut for f in factors], -error, falling)
+        prices = pricing.above(indices, [f >> cut for f in factors], -error, set(), raised | free)
         for j in self.columns:
             prices.pop(j, None)
         doubtful = [j for j, price in prices.items() if abs(price) < error]

@@ -20,7 +20,7 @@ from exactmoo.polyhedra.hull import Hull, Vector, dot
 
 # The binary places to which weights are compared when facets are put in order.
 _PLACES = 20
-_WORD = 64
+_SHORT_BITS = 64
 
 
 class Benson:
@@ -41,7 +41,7 @@ class Benson:
         # Each gain's largest coefficient, so that the order of facets ignores units.
         rows = (oracle.program.matrix.rows[i].items() for i in subset)
         self._units = [max((abs(a) for j, a in r if j != oracle.margin), default=1) for r in rows]
-        self._open: list[tuple[int, int, int, Vector, Basis]] = []
+        self._open: list[tuple[int, int, int, int, Vector, Basis]] = []
         # Nothing can violate the last facet, which is at infinity.
         self._queue(range(size), start)
 
@@ -53,22 +53,27 @@ class Benson:
         keeps little of the hull provisional at any time. Sparse models only sweep, as an LP is
         cheapest from a basis that was factorised a moment ago.
         """
-        normals, units = self._hull.normals, self._units
+        normals = self._hull.normals
         for facet in facets:
             normal = normals[facet]
-            weights = [*map(mul, normal, units)]
-            total = sum(weights) or 1
-            rank = total.bit_length() // _WORD if self._long_first else 0
-            for weight in weights:
-                rank = (rank << _PLACES + 1) + (weight << _PLACES) // total
+            length = max(normal).bit_length() if self._long_first else 0
+            rank = (-length, 0) if length > _SHORT_BITS else (0, -self._place(normal))
             self.made += 1
-            heappush(self._open, (-rank, self.made, facet, normal, start))
+            heappush(self._open, (*rank, -self.made, facet, normal, start))
+
+    def _place(self, normal: Vector) -> int:
+        """The weights, scaled to one total, as the digits of one number."""
+        weights = [*map(mul, normal, self._units)]
+        total, place = sum(weights) or 1, 0
+        for weight in weights:
+            place = (place << _PLACES + 1) + (weight << _PLACES) // total
+        return place
 
     def steps(self) -> Iterator[int | None]:
         """Solve one LP a step, until the hull is `P`. Yields the facet it confirms, if any."""
         oracle, hull, subset = self.oracle, self._hull, self.subset
         while self._open:
-            _, _, facet, normal, start = heappop(self._open)
+            *_, facet, normal, start = heappop(self._open)
             if hull.normals.get(facet) is not normal:
                 continue
             tick()

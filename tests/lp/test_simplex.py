@@ -170,8 +170,8 @@ def test_entries_above_a_floor_are_picked_exactly(bits, length, share):
             for j in range(length)
         ]
         for floor in (0, -combiner.error):
-            expected = {j: a for j, a in enumerate(total) if a > floor or j == 2}
-            assert combiner.above([0, 1], factors, floor, {2}) == expected
+            expected = {j: a for j, a in enumerate(total) if (a > floor) != (j < 2) or j == 2}
+            assert combiner.above([0, 1], factors, floor, {0, 1}, {2}) == expected
 
 
 @pytest.mark.parametrize("ties", [2, 40])
