@@ -73,7 +73,8 @@ def bensolve(problem, gap):
         arguments = (ctypes.c_char_p * (len(words) + 1))(*map(str.encode, words), None)
         seconds, _ = timed(lambda: ctypes.CDLL(benpy.__file__).main(len(words), arguments))
         rows = [line.split() for line in Path("model_img_p.sol").read_text().splitlines()]
-    return seconds, {"points": [list(map(float, row[1:])) for row in rows if row[:1] == ["1"]]}
+    points = [list(map(float, row[1:])) for row in rows if row[:1] == ["1"]]
+    return seconds, {"points": points, "gap": float(gap)}
 
 
 def workload(work, model):
@@ -92,7 +93,7 @@ def workload(work, model):
         return bensolve(problem, bound)
     if kind == "exact":
         seconds, front = timed(lambda: exactmoo.front(problem))
-        return seconds, {"points": [list(map(float, point)) for point in front.points]}
+        return seconds, {"points": [list(map(float, point)) for point in front.points], "gap": 0}
     seconds, (found, certificate) = timed(lambda: approximate(problem, kind, bound))
     checking, _ = timed(lambda: exactmoo.verify(certificate, problem))
     proved = found.regret.upper if kind == "tolerance" else found.gap
@@ -108,7 +109,10 @@ def workload(work, model):
 
 
 def near(ours, theirs):
-    """Whether our best point is within the gap of theirs, either way, for each of many sums."""
+    """Whether our best point is below theirs by at most both gaps, for each of many sums.
+
+    Our points lie inside the front, and those of Bensolve's primal algorithm outside it.
+    """
     from random import Random
 
     random = Random(0)
@@ -119,7 +123,7 @@ def near(ours, theirs):
             max(sum(w * a for w, a in zip(weights, point, strict=True)) for point in side["points"])
             for side in (ours, theirs)
         )
-        if abs(own - other) > 1.01 * ours["bound"]:
+        if not -1e-6 <= other - own <= 1e-6 + ours["bound"] + theirs["gap"]:
             return False
     return True
 
