@@ -86,6 +86,7 @@ class Engine:
         self._test_quickly(questions, union, middle is not None, searching=decider is None)
         if before_long_work and open_tasks(questions):
             before_long_work()
+        # A coarse front that has just been built answers for less than another round would cost.
         fruitless, patience = 0, _patience(len(union), self._is_sparse) if wanted else 1
         while open_tasks(questions) and fruitless < patience and not (benson and decider):
             fruitless = 0 if self._search.round(questions, union) else fruitless + 1
