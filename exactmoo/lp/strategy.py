@@ -4,6 +4,7 @@ Sizes and counted pivots decide both, never time, so an LP's answer depends only
 """
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 
 from exactmoo.errors import ModelError
 from exactmoo.lp.basis import SLACK, Basis, Guess
@@ -51,22 +52,21 @@ def maximize(
     warm_start: WarmStart,
 ) -> Outcome:
     """Maximise the sum of `weights[i]` times row i. No lower bound may exceed its upper bound."""
-    if matrix.nonzeros <= _LARGE_NONZEROS:
-        return _maximize(matrix, bounds, weights, start, warm_start)
-    with collector_paused():
-        return _maximize(matrix, bounds, weights, start, warm_start)
+    with collector_paused() if matrix.nonzeros > _LARGE_NONZEROS else nullcontext():
+        patience = _patience(matrix, warm_start, start)
+        if patience != 0 and (outcome := _simplex(matrix, bounds, weights, start).run(patience)):
+            return outcome
+        return _from_guess(matrix, bounds, weights, start, warm_start)
 
 
-def _maximize(
+def _from_guess(
     matrix: Matrix,
     bounds: Bounds,
     weights: Mapping[int, int],
     start: Basis | None,
     warm_start: WarmStart,
 ) -> Outcome:
-    patience = _patience(matrix, warm_start, start)
-    if patience != 0 and (outcome := _simplex(matrix, bounds, weights, start).run(patience)):
-        return outcome
+    """Prove a guess, or repair it: by a few pivots, by refinement, and last by any number."""
     if callable(warm_start):
         guess = warm_start(matrix, bounds, weights, start)
     else:

@@ -70,7 +70,7 @@ def aimed(oracle: Oracle, job: tuple[Aim, Trial]) -> Separation | Emptiness | No
         # Floors that bind only add to the weights, which are positive.
         bound = oracle.bound(outcome)
         found = Improvement(oracle.point(basis), False, basis, bound)
-        if _dominates(oracle, aim.start, basis, trial) and not oracle.is_small:
+        if not oracle.is_small and _dominates(oracle, aim.start, basis, trial):
             rival = oracle.point(aim.start)
             return Separation(trial.first, trial.second, found.point, bound, rival, None)
     return attempt(oracle, replace(trial, pushed=found))
